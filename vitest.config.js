@@ -1,0 +1,10 @@
+import { defineConfig } from 'vitest/config'
+
+export default defineConfig({
+  test: {
+    include: ['{app,docs,engine,notebook,scripts,server}/**/*.test.{ts,tsx}'],
+    globalSetup: 'scripts/vitest-setup.js',
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+  },
+})
