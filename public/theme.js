@@ -1,0 +1,12 @@
+// Runs before the first paint, so that a dark page never flashes white.
+{
+  const { localStorage, matchMedia, document } = globalThis
+  let chosen = null
+  try {
+    chosen = localStorage.getItem('gondola.theme')
+  } catch {
+    // An embedded page may have no storage. It follows the system.
+  }
+  const dark = chosen === 'dark' || (chosen !== 'light' && matchMedia('(prefers-color-scheme: dark)').matches)
+  document.documentElement.dataset.theme = dark ? 'dark' : 'light'
+}
