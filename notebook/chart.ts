@@ -6,16 +6,21 @@ export type ChartKind = z.infer<typeof chartKind>
 export const aggregate = z.enum(['sum', 'count', 'avg', 'min', 'max'])
 export type Aggregate = z.infer<typeof aggregate>
 
+const names = z.array(z.string()).max(100)
+const values = z.array(z.object({ column: z.string(), aggregate })).max(100)
+
 /**
  * How a table is drawn. Columns are given by name.
  * A scatter plots `values[0]` against `keys[0]`, a histogram bins `values[0]`, and a number shows each value.
  */
 export const chartSettings = z.object({
   kind: chartKind,
-  keys: z.array(z.string()).max(20),
-  groups: z.array(z.string()).max(20),
-  values: z.array(z.object({ column: z.string(), aggregate })).max(20),
+  keys: names,
+  groups: names,
+  values,
   stacked: z.boolean().optional(),
+  /** What an imported chart had that these settings cannot say. It is exported again until the chart is changed. */
+  imported: z.object({ mode: z.string(), keys: names, groups: names, values }).optional(),
 })
 export type ChartSettings = z.infer<typeof chartSettings>
 

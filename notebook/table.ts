@@ -22,6 +22,8 @@ export const tableOutput = z.object({
   handle: z.string().optional(),
   /** What the table's chart draws, saved so that it shows with no kernel. */
   chart: chartData.optional(),
+  /** The text that an imported table was read from, where its rows do not give that text back. */
+  source: z.string().optional(),
 })
 export type TableOutput = z.infer<typeof tableOutput>
 
@@ -77,4 +79,12 @@ export function familyOf(type: string): TypeFamily {
   if (/^(date|timestamp(_ntz)?)$/.test(type)) return 'time'
   if (/^(array|map|struct)</.test(type)) return 'nested'
   return type === 'boolean' ? 'boolean' : 'text'
+}
+
+/** A cell as a number to compute with. A date or timestamp gives milliseconds, with its clock time read as UTC. */
+export function numberOf(text: string | null, family: TypeFamily): number | undefined {
+  if (text === null || text.trim() === '') return undefined
+  const time = (): number => Date.parse(text.includes(':') ? `${text.replace(' ', 'T')}Z` : text)
+  const value = family === 'time' ? time() : Number(text)
+  return Number.isFinite(value) ? value : undefined
 }
