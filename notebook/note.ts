@@ -103,3 +103,8 @@ export function isBusy({ status }: Pick<Paragraph, 'status'>): boolean {
 export function tableNumber(outputs: readonly Output[], index: number): number {
   return outputs.slice(0, index).filter(({ kind }) => kind === 'table').length
 }
+
+/** The editor and the shared text must count a line break alike. */
+export function withUnixLines(text: string): string {
+  return text.replace(/\r\n?/g, '\n')
+}

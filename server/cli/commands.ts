@@ -1,0 +1,47 @@
+import type { ParseArgsConfig } from 'node:util'
+
+export interface Command {
+  name?: string
+  usage: string
+  summary: string
+  operands: number
+  options: Record<string, NonNullable<ParseArgsConfig['options']>[string] & { help: string }>
+  /** Gives the exit code. Each command imports its own code, so that none pays for the others' start-up. */
+  run(operands: string[], options: Record<string, unknown>): Promise<number>
+}
+
+/** The first is what `gondola` alone does. */
+export const COMMANDS: Command[] = [
+  {
+    name: 'run',
+    usage: 'gondola run NOTE [--output OUT] [--keep-going] [--param NAME=VALUE]',
+    summary: 'Run a .zpln, .ipynb or .md note in order and print its output. Exit with 1 if a paragraph fails.',
+    operands: 1,
+    options: {
+      output: {
+        type: 'string',
+        short: 'o',
+        help: 'Also write the note with its results, in the format of the extension',
+      },
+      'keep-going': { type: 'boolean', help: 'Go on after a paragraph fails' },
+      param: { type: 'string', multiple: true, help: "Set a form's value. It may be given several times" },
+    },
+    run: async ([note], options) => (await import('./run')).runNote(note, options),
+  },
+  {
+    name: 'convert',
+    usage: 'gondola convert IN OUT [--no-code]',
+    summary: 'Convert a note between .zpln (or .json), .ipynb and .md, or to an .html report.',
+    operands: 2,
+    options: { 'no-code': { type: 'boolean', help: 'Leave the code out of an .html report' } },
+    run: async ([from, to], options) => (await import('./note-file')).convert(from, to, !options['no-code']),
+  },
+]
+
+export function helpText(only?: Command): string {
+  const sections = (only ? [only] : COMMANDS).map(({ usage, summary, options }) => {
+    const flags = Object.entries(options).map(([name, { help }]) => `    --${name.padEnd(12)} ${help}`)
+    return [usage, `    ${summary}`, ...flags].join('\n')
+  })
+  return [...sections, ...(only ? [] : ['gondola --help, gondola --version'])].join('\n\n')
+}

@@ -1,0 +1,33 @@
+import path from 'node:path'
+import { packageFolder } from '../installation'
+
+/** How to start a kernel. */
+export interface Launch {
+  command: string
+  args: string[]
+  folder: string
+  env: NodeJS.ProcessEnv
+  /** Bytes that the kernel and its children may use together. */
+  memoryCap?: number
+}
+
+export interface Workspace {
+  /** The kernel's working folder. */
+  folder: string
+  /** Where saved tables go. */
+  warehouse: string
+}
+
+/** The server's own settings, and those that it makes for Next. */
+const SERVER_ONLY = /^(GONDOLA_|BETTER_AUTH_|_*NEXT_|TURBOPACK|NODE_ENV$)/
+
+/** A kernel with the rights and the environment of the user who started Gondola. */
+export function plainLaunch({ folder, warehouse }: Workspace): Launch {
+  const inherited = Object.entries(process.env).filter(([name]) => !SERVER_ONLY.test(name))
+  return {
+    command: process.execPath,
+    args: [path.join(packageFolder, 'dist', 'kernel', 'main.js')],
+    folder,
+    env: { ...Object.fromEntries(inherited), GONDOLA_WAREHOUSE: warehouse } as unknown as NodeJS.ProcessEnv,
+  }
+}
