@@ -1,0 +1,16 @@
+import { parsePrefix, type Language } from '../../notebook/prefix'
+
+/** `grammar` is the language's name in Monaco and in highlight.js. */
+export const LANGUAGES: Readonly<Record<Language, { label: string; grammar: string }>> = {
+  ts: { label: 'TypeScript', grammar: 'typescript' },
+  sql: { label: 'SQL', grammar: 'sql' },
+  md: { label: 'Markdown', grammar: 'markdown' },
+  sh: { label: 'Shell', grammar: 'shell' },
+  python: { label: 'Python', grammar: 'python' },
+}
+
+export function grammarOf(text: string, scala: boolean): string {
+  const { language, prefix } = parsePrefix(text, scala)
+  if (language) return LANGUAGES[language].grammar
+  return ['', 'spark', 'scala'].includes(prefix) ? 'scala' : 'plaintext'
+}
