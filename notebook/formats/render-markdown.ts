@@ -1,18 +1,15 @@
 import rehypeKatex from 'rehype-katex'
-import rehypeSanitize from 'rehype-sanitize'
 import rehypeStringify from 'rehype-stringify'
-import remarkGfm from 'remark-gfm'
-import remarkMath from 'remark-math'
 import remarkParse from 'remark-parse'
 import remarkRehype from 'remark-rehype'
 import { unified } from 'unified'
+import { REHYPE_PLUGINS, REMARK_PLUGINS } from '../markdown-plugins'
 
 const processor = unified()
   .use(remarkParse)
-  .use(remarkGfm)
-  .use(remarkMath)
-  .use(remarkRehype)
-  .use(rehypeSanitize)
+  .use(REMARK_PLUGINS)
+  .use(remarkRehype, { allowDangerousHtml: true })
+  .use(REHYPE_PLUGINS)
   // MathML needs no fonts or styles, so an exported file stands alone.
   .use(rehypeKatex, { output: 'mathml', strict: 'ignore' })
   .use(rehypeStringify)
