@@ -1,0 +1,64 @@
+import Anser from 'anser'
+import { memo, useDeferredValue, useLayoutEffect, useMemo, useRef, type ReactNode } from 'react'
+import { shownText, type OutputOf } from '../../notebook/output'
+import { afterCarriageReturns, textBlocks, type TextBlock } from './text-blocks'
+
+const LINE_HEIGHT = 18
+
+/** A terminal's colours, as the tokens that stay readable in both themes. */
+const COLOURS: Readonly<Record<string, string>> = {
+  red: 'danger',
+  green: 'success',
+  yellow: 'warning',
+  blue: 'code-name',
+  magenta: 'code-keyword',
+  cyan: 'accent',
+}
+
+export function PrintedText({ output, streaming }: { output: OutputOf<'text'>; streaming: boolean }): ReactNode {
+  // A flood of text must never hold up typing or the Cancel button.
+  const shown = useDeferredValue(output)
+  const blocks = useMemo(() => textBlocks(shownText(shown)), [shown])
+  const scroller = useRef<HTMLDivElement>(null)
+  const following = useRef(streaming)
+
+  useLayoutEffect(() => {
+    if (following.current && streaming) scroller.current?.scrollTo({ top: scroller.current.scrollHeight })
+  }, [blocks, streaming])
+
+  return (
+    <div
+      ref={scroller}
+      role="group"
+      aria-label="Text output"
+      tabIndex={0}
+      onScroll={({ currentTarget: box }) => (following.current = box.scrollHeight - box.scrollTop - box.clientHeight < 40)}
+      className="max-h-120 overflow-auto [overflow-anchor:none]"
+    >
+      {blocks.map((block, index) => (
+        <Block key={index} {...block} lazy={blocks.length > 1} />
+      ))}
+    </div>
+  )
+}
+
+const Block = memo(function Block({ text, lines, lazy }: TextBlock & { lazy: boolean }) {
+  const plain = afterCarriageReturns(text)
+  const size = { contentVisibility: 'auto', containIntrinsicHeight: lines * LINE_HEIGHT } as const
+  return (
+    <pre className="w-max min-w-full text-xs" style={lazy ? size : undefined}>
+      {plain.includes('\u001b') ? coloured(plain) : plain}
+    </pre>
+  )
+})
+
+function coloured(text: string): ReactNode {
+  return Anser.ansiToJson(text, { use_classes: true, remove_empty: true }).map(({ content, fg, decorations }, index) => {
+    const token = COLOURS[fg?.split('-').at(-1) ?? '']
+    return (
+      <span key={index} style={{ color: token && `var(--${token})`, fontWeight: decorations.includes('bold') ? 700 : undefined }}>
+        {content}
+      </span>
+    )
+  })
+}
