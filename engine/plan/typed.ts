@@ -1,3 +1,4 @@
+import type { Position } from './errors'
 import type { Ordering, WindowOf } from './expression'
 import type { Plan } from './plan'
 import type { ClosureRef } from './rdd'
@@ -9,6 +10,8 @@ interface HasType {
   readonly nullable: boolean
   /** How the expression is named, where that is not how it is computed. */
   readonly label?: string
+  /** Where it stands in SQL text, for errors that happen while it runs. */
+  readonly position?: Position
 }
 
 /** A column of a plan. Its id is what identifies it; the name is for people. */
