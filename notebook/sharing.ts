@@ -50,3 +50,21 @@ export interface ApiToken {
   name: string
   createdAt: number
 }
+
+export const SHORTEST_PASSWORD = 10
+export const LONGEST_PASSWORD = 128
+
+export const newPassword = z
+  .string()
+  .min(SHORTEST_PASSWORD, `A password needs at least ${SHORTEST_PASSWORD} characters.`)
+  .max(LONGEST_PASSWORD, `A password may have at most ${LONGEST_PASSWORD} characters.`)
+
+export const newAccount = z.object({
+  name: z
+    .string()
+    .trim()
+    .regex(/^[^\p{C}]{1,80}$/u, 'Give a name of at most 80 characters.'),
+  email: z.string().trim().toLowerCase().max(200).pipe(z.email('Give an email address, such as ada@example.org.')),
+  password: newPassword,
+})
+export type NewAccount = z.infer<typeof newAccount>

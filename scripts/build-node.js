@@ -2,12 +2,15 @@
 import { existsSync } from 'node:fs'
 import path from 'node:path'
 import { build } from 'esbuild'
-import { isMain, root } from './project.js'
+import { isMain, root, runTool, whenChanged } from './project.js'
 
 /** Each becomes `dist/NAME.js`. Every process and thread needs its own entry. */
 const ENTRIES = {
   cli: 'server/cli/main.ts',
-  kernel: 'engine/kernel/main.ts',
+  'kernel/main': 'engine/kernel/main.ts',
+  'kernel/link-thread': 'engine/kernel/link-thread.ts',
+  'kernel/engine-thread': 'engine/kernel/engine-thread.ts',
+  'kernel/task-thread': 'engine/kernel/task-thread.ts',
 }
 
 export const nodeBuild = {
@@ -25,7 +28,15 @@ export const nodeBuild = {
   logLevel: 'warning',
 }
 
+export async function generateClient() {
+  const made = { inputs: ['prisma/schema.prisma', 'node_modules/prisma/package.json'], output: 'prisma/generated' }
+  // Prisma would download a schema engine that generating does not use, unless it is told that it has one.
+  const env = { PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: '1' }
+  await whenChanged('prisma', made, () => runTool('prisma', 'prisma', ['generate', '--no-hints'], { env, quiet: true }))
+}
+
 export async function buildNode() {
+  await generateClient()
   await build(nodeBuild)
 }
 

@@ -31,7 +31,13 @@ function globalDeclarations(program) {
     const doc = ts.displayPartsToString(member.getDocumentationComment(checker))
     return `/** ${doc} */\nconst ${member.name}: ParagraphGlobals['${member.name}']`
   })
-  return [`import type { ParagraphGlobals } from './${GLOBALS}'`, 'declare global {', ...declarations, CONSOLE, '}'].join('\n')
+  return [
+    `import type { ParagraphGlobals } from './${GLOBALS}'`,
+    'declare global {',
+    ...declarations,
+    CONSOLE,
+    '}',
+  ].join('\n')
 }
 
 function addModule(files, program, name) {

@@ -37,7 +37,8 @@ export function readNote(bytes: Uint8Array, fileName: string, limits: Limits = D
 }
 
 function decode(bytes: Uint8Array): string {
-  const encoding = { '255,254': 'utf-16le', '254,255': 'utf-16be' }[`${bytes[0]},${bytes[1]}`] ?? 'utf-8'
+  const mark = (bytes[0] << 8) | bytes[1]
+  const encoding = mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : 'utf-8'
   const text = new TextDecoder(encoding).decode(bytes)
   if (text.trim() === '') throw new FormatError('The file is empty.')
   if (text.includes('\0')) throw new FormatError('The file is not text, so it is not a note.')

@@ -13,6 +13,17 @@ export interface Command {
 /** The first is what `gondola` alone does. */
 export const COMMANDS: Command[] = [
   {
+    usage: 'gondola [--port N] [--host H] [--no-open]',
+    summary: 'Serve the notebook and print its link. Notes work in the folder where it was started.',
+    operands: 0,
+    options: {
+      port: { type: 'string', short: 'p', help: 'The port (8090). With 0, any free one' },
+      host: { type: 'string', help: 'The address to listen on (127.0.0.1)' },
+      'no-open': { type: 'boolean', help: 'Do not open the browser' },
+    },
+    run: async (_, options) => (await import('./serve')).serve(options),
+  },
+  {
     name: 'run',
     usage: 'gondola run NOTE [--output OUT] [--keep-going] [--param NAME=VALUE]',
     summary: 'Run a .zpln, .ipynb or .md note in order and print its output. Exit with 1 if a paragraph fails.',
@@ -35,6 +46,22 @@ export const COMMANDS: Command[] = [
     operands: 2,
     options: { 'no-code': { type: 'boolean', help: 'Leave the code out of an .html report' } },
     run: async ([from, to], options) => (await import('./note-file')).convert(from, to, !options['no-code']),
+  },
+  {
+    name: 'backup',
+    usage: 'gondola backup FILE',
+    summary: 'Copy the store of notes and accounts to a new file, even while the server runs.',
+    operands: 1,
+    options: {},
+    run: async ([file]) => (await import('./admin')).backup(file),
+  },
+  {
+    name: 'reset-password',
+    usage: 'gondola reset-password EMAIL',
+    summary: 'Give an account a new random password, print it, and end the sessions of the account.',
+    operands: 1,
+    options: {},
+    run: async ([email]) => (await import('./admin')).resetPassword(email),
   },
 ]
 

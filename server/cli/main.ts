@@ -18,7 +18,7 @@ function parse(command: Command, args: string[]): ReturnType<typeof parseArgs> {
 }
 
 async function main(args: string[]): Promise<number> {
-  const named = COMMANDS.find(({ name }) => name === args[0])
+  const named = COMMANDS.slice(1).find(({ name }) => name === args[0])
   const command = named ?? COMMANDS[0]
   const { values, positionals } = parse(command, named ? args.slice(1) : args)
   if (values.help || values.version) {

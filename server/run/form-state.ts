@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util'
 import { withoutPasswords, type Form, type FormScope, type FormValues } from '../../notebook/form'
 import type { Note, Paragraph } from '../../notebook/note'
 import type { NoteEvent } from '../../notebook/note-state'
@@ -27,10 +28,16 @@ export class FormState {
     }
   }
 
-  /** Merges values into a paragraph's, or with no id, into the note's. */
-  setValues(paragraphId: string | undefined, values: FormValues): void {
-    const holder = this.#holder(paragraphId)
-    if (holder) this.#store(paragraphId, { forms: holder.forms, params: { ...holder.params, ...values } })
+  /** Sets the values of a paragraph's forms, or with no id, of the note's. Gives the forms whose value has changed. */
+  setValues(paragraphId: string | undefined, values: FormValues): Form[] {
+    const { forms = [], params = {} } = this.#holder(paragraphId) ?? {}
+    // A value with no form is not kept: it might be meant for a password.
+    const changed = forms.filter(
+      ({ name }) => Object.hasOwn(values, name) && !isDeepStrictEqual(values[name], params[name]),
+    )
+    const entries = changed.map(({ name }) => [name, values[name]])
+    if (changed.length > 0) this.#store(paragraphId, { forms, params: { ...params, ...Object.fromEntries(entries) } })
+    return changed
   }
 
   declare(paragraphId: string | undefined, form: Form): void {

@@ -7,13 +7,29 @@ import type { Paragraph } from '../../notebook/note'
 import type { ParagraphEvent } from '../../notebook/paragraph-state'
 import type { TableOutput } from '../../notebook/table'
 import type { KernelSession } from '../kernel/kernel-session'
-import { messageOf } from '../refusal'
+import { messageOf, Refusal } from '../refusal'
 import type { FormState, NoteState } from './form-state'
 import type { NoteKernel } from './note-kernel'
 import { prepare } from './prepare'
 import { RunOutput } from './run-output'
 
 export type Outcome = 'FINISHED' | 'ERROR' | 'ABORT'
+
+export interface RunOptions {
+  /** The name of who asked. */
+  by?: string
+  /** Form values for this run only. */
+  params?: FormValues
+  /** Go on after a paragraph fails. */
+  keepGoing?: boolean
+  /** Who asked may not run code. The text can change while it waits, so this is checked when its turn comes. */
+  markdownOnly?: boolean
+}
+
+export function noSandbox(): Refusal {
+  const remedy = 'The admin can install bubblewrap, or trust every account with GONDOLA_TRUST_ALL=1.'
+  return new Refusal('forbidden', `This server cannot isolate kernels, so only the admin may run code. ${remedy}`)
+}
 
 export interface RunContext {
   state: NoteState
@@ -64,14 +80,14 @@ export class ParagraphRun {
     return this.#state === 'ended'
   }
 
-  async execute(overrides?: FormValues): Promise<Outcome> {
+  async execute(options: RunOptions): Promise<Outcome> {
     if (!this.#paragraph) this.cancel()
     if (this.ended || !this.#paragraph) return 'ABORT'
     this.#state = 'running'
     this.#emit({ type: 'started', runId: this.id, at: Date.now() })
     let status: Outcome
     try {
-      status = await this.#interpret(this.#paragraph, overrides)
+      status = await this.#interpret(this.#paragraph, options)
     } catch (error) {
       this.output.output({ kind: 'error', message: messageOf(error) })
       status = this.#cancelled ? 'ABORT' : 'ERROR'
@@ -103,8 +119,8 @@ export class ParagraphRun {
     return this.#context.state.note.paragraphs.find(({ id }) => id === this.paragraphId)
   }
 
-  async #interpret(paragraph: Paragraph, overrides?: FormValues): Promise<Outcome> {
-    const values = this.#context.forms.valuesFor(paragraph, overrides)
+  async #interpret(paragraph: Paragraph, options: RunOptions): Promise<Outcome> {
+    const values = this.#context.forms.valuesFor(paragraph, options.params)
     const { language, slots, ...prepared } = prepare(paragraph, values)
     for (const { scope, form } of slots) this.declare(scope, form)
     if (prepared.code.trim() === '') return 'FINISHED'
@@ -112,6 +128,7 @@ export class ParagraphRun {
       this.output.output({ kind: 'markdown', source: prepared.code.trim() })
       return 'FINISHED'
     }
+    if (options.markdownOnly) throw noSandbox()
     return this.#context.kernel.use(async (session) => {
       const ids = { runId: this.id, paragraphId: this.paragraphId }
       const forms = { params: values.paragraph, noteParams: values.note }

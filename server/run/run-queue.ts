@@ -1,4 +1,3 @@
-import type { FormValues } from '../../notebook/form'
 import type { Limits } from '../../notebook/limits'
 import type { Paragraph } from '../../notebook/note'
 import { parsePrefix } from '../../notebook/prefix'
@@ -7,21 +6,12 @@ import type { RunNews } from '../kernel/kernel-session'
 import type { Launch } from '../kernel/launch'
 import { FormState, type NoteState } from './form-state'
 import { NoteKernel } from './note-kernel'
-import { ParagraphRun, type Outcome, type RunContext } from './paragraph-run'
+import { ParagraphRun, type Outcome, type RunContext, type RunOptions } from './paragraph-run'
 
 export interface QueueOptions {
   limits: Limits
   launch(): Launch
   kernelChanged?(status: KernelStatus): void
-}
-
-export interface RunOptions {
-  /** The name of who asked. */
-  by?: string
-  /** Form values for this run only. */
-  params?: FormValues
-  /** Go on after a paragraph fails. */
-  keepGoing?: boolean
 }
 
 /** Runs one note's paragraphs in its kernel, one at a time, in the order asked. */
@@ -101,7 +91,7 @@ export class RunQueue {
     const inTurn = async (): Promise<Outcome> => {
       if (run.ended) return 'ABORT'
       this.#inKernel = { run, options }
-      const outcome = await run.execute(options.params)
+      const outcome = await run.execute(options)
       if (outcome === 'ABORT' || (outcome === 'ERROR' && !options.keepGoing)) {
         batch.filter((later) => !later.ended).forEach((later) => later.cancel())
       }
@@ -109,7 +99,7 @@ export class RunQueue {
     }
     // Markdown needs no kernel, so by itself it does not wait for one.
     const atOnce = batchSize === 1 && parsePrefix(paragraph.text).language === 'md'
-    const outcome = atOnce ? run.execute(options.params) : this.kernel.inTurn(inTurn)
+    const outcome = atOnce ? run.execute(options) : this.kernel.inTurn(inTurn)
     this.#outcomes.set(run, outcome)
     return outcome
   }

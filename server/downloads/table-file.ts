@@ -1,0 +1,57 @@
+import type { Cell, DownloadFormat, TableOutput, TableView } from '../../notebook/table'
+import type { LiveNote } from '../notes/live-note'
+import { checkView, pageOf } from '../operations/results'
+import { Refusal } from '../refusal'
+import { delimitedFile } from './delimited'
+import { excelFile } from './excel'
+
+/** Cells in each piece that the kernel hands over. */
+const BATCH_CELLS = 100_000
+
+/**
+ * All the rows of a view of a table, as the pieces of a file. The next piece is fetched when the last has been taken.
+ * The first is fetched at once, so that a refusal comes before the download starts.
+ */
+export async function tableFile(
+  live: LiveNote,
+  table: TableOutput,
+  view: TableView,
+  format: DownloadFormat,
+): Promise<AsyncIterable<Uint8Array>> {
+  if (format === 'parquet') return parquetFile(live, table, view)
+  const limit = Math.ceil(BATCH_CELLS / Math.max(2, table.columns.length))
+  const first = await pageOf(live, table, view, 0, limit)
+  async function* batches(): AsyncGenerator<Cell[][]> {
+    yield first.rows
+    for (let offset = limit; offset < first.total; offset += limit)
+      yield (await pageOf(live, table, view, offset, limit)).rows
+  }
+  if (format === 'xlsx') return excelFile(table.columns, batches(), first.total)
+  return delimitedFile(table.columns, batches(), format === 'csv' ? ',' : '\t')
+}
+
+/** The kernel writes it, because only it has the values with their types. The server never opens a kernel's files. */
+async function parquetFile(
+  { queue: { kernel } }: LiveNote,
+  table: TableOutput,
+  view: TableView,
+): Promise<AsyncIterable<Uint8Array>> {
+  checkView(table, view)
+  if (table.handle === undefined) {
+    throw new Refusal(
+      'stale',
+      'Parquet is written from a DataFrame in a running kernel. Run the paragraph again, or download CSV.',
+    )
+  }
+  const { file } = await kernel.request({ kind: 'parquet', handle: table.handle, view })
+  async function* pieces(): AsyncGenerator<Uint8Array> {
+    for (let offset = 0, done = false; !done;) {
+      const piece = await kernel.request({ kind: 'read', file, offset })
+      const bytes = Buffer.from(piece.base64, 'base64')
+      yield bytes
+      offset += bytes.length
+      done = piece.done
+    }
+  }
+  return pieces()
+}

@@ -1,0 +1,64 @@
+import type { z } from 'zod'
+import type { Role } from '../../notebook/sharing'
+import { requests, type Replies, type Request } from '../../notebook/socket-messages'
+import { Refusal } from '../refusal'
+import { historyOperations } from './history'
+import { noteOperations } from './notes'
+import type { Call, NoteCall, Operations, UserRequestName } from './operation'
+import { paragraphOperations } from './paragraphs'
+import { resultOperations } from './results'
+import { sharingOperations } from './sharing'
+import { userOperations } from './users'
+
+export type Need = Role | 'user' | 'admin'
+
+export const operations: Operations = {
+  ...noteOperations,
+  ...paragraphOperations,
+  ...resultOperations,
+  ...historyOperations,
+  ...sharingOperations,
+  ...userOperations,
+}
+
+export function parse<T>(schema: z.ZodType<T>, value: unknown): T {
+  const parsed = schema.safeParse(value)
+  if (parsed.success) return parsed.data
+  const [{ path, message }] = parsed.error.issues
+  // A message that is a whole sentence was written for the user.
+  throw new Refusal('invalid', message.endsWith('.') ? message : `${path.join('.') || 'The request'}: ${message}.`)
+}
+
+/**
+ * Does the work if the user has the right. Sockets and REST both come through here.
+ * What the work changes in the note is committed before it counts as done.
+ */
+export async function withRight<T>(
+  call: Call,
+  needs: Need,
+  noteId: string,
+  work: (call: NoteCall) => T | Promise<T>,
+): Promise<T> {
+  if (needs === 'admin' && !call.user.admin) throw new Refusal('forbidden', 'Only the admin may do this.')
+  if (needs === 'admin' || needs === 'user') return work(call as NoteCall)
+  const { live, role } = await call.library.open(call.user, noteId, needs)
+  const result = await work({ ...call, live, role })
+  if (needs === 'reader') return result
+  live.flush()
+  const saved = live.saver.save()
+  // Running and cancelling must go on working when the disk is full. The watchers are told of the fault.
+  await (needs === 'runner' ? saved.catch(() => {}) : saved)
+  return result
+}
+
+export function perform<Name extends UserRequestName>(
+  call: Call,
+  name: Name,
+  request: Request<Name>,
+): Promise<Replies[Name]>
+export function perform(call: Call, name: UserRequestName, request: unknown): Promise<unknown>
+export async function perform(call: Call, name: UserRequestName, request: unknown): Promise<unknown> {
+  const parsed = parse<object>(requests[name], request)
+  const { needs, run } = operations[name] as { needs: Need; run(call: NoteCall, request: object): unknown }
+  return withRight(call, needs, 'noteId' in parsed ? String(parsed.noteId) : '', (allowed) => run(allowed, parsed))
+}
