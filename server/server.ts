@@ -100,7 +100,10 @@ function serveHttp(http: Server, services: Services, pages: Pages): void {
     const reason = addresses.refuse(request)
     if (reason) throw new Refusal('forbidden', reason)
     if (!request.url?.startsWith('/')) throw new Refusal('invalid', 'The address must be a path.')
+    // All that follows sees one spelling of the path: no dot segments, and one slash in front, since two name another site.
     const url = new URL(`http://localhost${request.url}`)
+    url.pathname = url.pathname.replace(/^\/+/, '/')
+    request.url = url.pathname + url.search
     const started = performance.now()
     response.once('finish', () => {
       const logged = url.pathname.replace(/[\da-f]{48}/g, 'SECRET')

@@ -65,10 +65,12 @@ export class Pages {
       const cookie = await accounts.cookieForToken(token)
       if (cookie) response.setHeader('set-cookie', cookie)
       url.searchParams.delete('token')
-      return redirect(localPath(url))
+      return redirect(url.pathname + url.search)
     }
     if (!OPEN.test(url.pathname) && !(await accounts.identify(request.headers))) {
-      return redirect(url.pathname === '/' ? '/sign-in' : `/sign-in?next=${encodeURIComponent(localPath(url))}`)
+      return redirect(
+        url.pathname === '/' ? '/sign-in' : `/sign-in?next=${encodeURIComponent(url.pathname + url.search)}`,
+      )
     }
     if (url.pathname.startsWith('/_next/image')) throw new Refusal('not-found', 'There is no such page.')
     if (request.method !== 'GET' && request.method !== 'HEAD' && !this.dev) {
@@ -81,7 +83,6 @@ export class Pages {
     // Next reads the nonce for its inline scripts from the request.
     request.headers['content-security-policy'] = policy
     request.headers['x-nonce'] = nonce
-    request.url = localPath(url)
     await (
       await this.load()
     )(request, response)
@@ -104,9 +105,4 @@ export class Pages {
     await app.prepare()
     return app.getRequestHandler()
   }
-}
-
-/** With one slash in front, because two would name another site. */
-function localPath({ pathname, search }: URL): string {
-  return pathname.replace(/^\/+/, '/') + search
 }
