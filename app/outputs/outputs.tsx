@@ -1,11 +1,12 @@
 import dynamic from 'next/dynamic'
-import { Component, type ReactNode } from 'react'
+import { Component, useRef, type ReactNode } from 'react'
 import type { ChartSettings } from '../../notebook/chart'
 import { tableNumber, type Paragraph } from '../../notebook/note'
 import type { Output } from '../../notebook/output'
 import { PlanView } from '../plan/plan-view'
 import { TableResult } from '../table/table-result'
 import { Notice } from '../ui/notices'
+import { useNearViewport } from '../ui/use-near-viewport'
 import { DataFrameCard } from './dataframe-card'
 import { Estimate } from './estimate'
 import { HtmlFrame } from './html-frame'
@@ -20,18 +21,27 @@ interface OutputsProps {
   accessTo?: (output: number) => ResultAccess
 }
 
+/** A paragraph's outputs. The costly ones are drawn when they first come near the screen, so that a long note opens at once. */
 export function Outputs({ paragraph, accessTo }: OutputsProps): ReactNode {
   const { outputs, config, startedAt, status } = paragraph
-  return outputs.map((output, index) => (
-    <Contained key={`${startedAt} ${index}`} output={output}>
-      <OutputView
-        output={output}
-        chart={output.kind === 'table' ? config.charts[tableNumber(outputs, index)] : undefined}
-        streaming={status === 'RUNNING'}
-        access={accessTo?.(index)}
-      />
-    </Contained>
-  ))
+  const box = useRef<HTMLDivElement>(null)
+  const seen = useNearViewport(box, { once: true })
+  return (
+    <div ref={box} className="@container grid grid-cols-1 gap-2.5">
+      {outputs.map((output, index) => {
+        const key = `${startedAt} ${index}`
+        if (!seen && (output.kind === 'table' || output.kind === 'html' || output.kind === 'plan')) {
+          return <div key={key} style={{ height: output.kind === 'table' ? Math.min(410, 100 + 26 * output.rows.length) : 100 }} />
+        }
+        const chart = output.kind === 'table' ? config.charts[tableNumber(outputs, index)] : undefined
+        return (
+          <Contained key={key} output={output}>
+            <OutputView output={output} chart={chart} streaming={status === 'RUNNING'} access={accessTo?.(index)} />
+          </Contained>
+        )
+      })}
+    </div>
+  )
 }
 
 interface OutputViewProps {

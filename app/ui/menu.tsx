@@ -63,17 +63,18 @@ export function MenuItem({ icon: Icon, keys, danger, disabled, onSelect, childre
 
 interface MenuCheckProps {
   checked: boolean
+  /** Otherwise the menu stays open, so that several items can be changed. */
+  closes?: boolean
   onChange: (checked: boolean) => void
   children: ReactNode
 }
 
-/** An item that is ticked or not. The menu stays open, so that several can be changed. */
-export function MenuCheck({ checked, onChange, children }: MenuCheckProps): ReactNode {
+export function MenuCheck({ checked, closes, onChange, children }: MenuCheckProps): ReactNode {
   return (
     <DropdownMenu.CheckboxItem
       checked={checked}
       onCheckedChange={onChange}
-      onSelect={(event) => event.preventDefault()}
+      onSelect={(event) => closes || event.preventDefault()}
       className="menu-item"
     >
       <Check className={clsx('text-accent', !checked && 'invisible')} />
