@@ -1,5 +1,19 @@
 import { useMemo, useState, type ReactNode } from 'react'
-import { Area, Bar, CartesianGrid, ComposedChart, Line, ResponsiveContainer, Scatter, ScatterChart, Tooltip, XAxis, YAxis, ZAxis, type XAxisProps } from 'recharts'
+import {
+  Area,
+  Bar,
+  CartesianGrid,
+  ComposedChart,
+  Line,
+  ResponsiveContainer,
+  Scatter,
+  ScatterChart,
+  Tooltip,
+  XAxis,
+  YAxis,
+  ZAxis,
+  type XAxisProps,
+} from 'recharts'
 import type { ChartData, ChartPoint } from '../../notebook/chart'
 import { formatCompact, formatNumber } from '../ui/quantities'
 import { ChartTooltip } from './chart-tooltip'
@@ -16,7 +30,9 @@ export function AxisChart({ data, shown }: { data: ChartData; shown: LegendEntry
   const [width, setWidth] = useState(600)
   const { kind, stacked, keys, values } = data.settings
   // Bars stand side by side, one for each key, unless they are on a time line, where a gap must show.
-  const barsInBands = kind === 'histogram' || (kind === 'bar' && (data.axis === 'number' || data.points.length < 3 || data.points.some(({ x }) => x === null)))
+  const barsInBands =
+    kind === 'histogram' ||
+    (kind === 'bar' && (data.axis === 'number' || data.points.length < 3 || data.points.some(({ x }) => x === null)))
   const inBands = data.axis === 'category' || barsInBands
   const points = useMemo(() => data.points.filter(({ x }) => inBands || x !== null), [data, inBands])
   const title = kind === 'histogram' ? values[0].column : keys.join(', ')
@@ -26,9 +42,36 @@ export function AxisChart({ data, shown }: { data: ChartData; shown: LegendEntry
     const dataKey = (point: ChartPoint): number | null => point.y[index] ?? (kind === 'area' && stacked ? 0 : null)
     const shared = { name, isAnimationActive: false }
     const dot = points.length <= MOST_DOTTED_POINTS && { r: 2.5, fill: colour, strokeWidth: 0 }
-    if (kind === 'line') return <Line key={index} {...shared} dataKey={dataKey} stroke={colour} strokeWidth={1.75} dot={dot} connectNulls />
-    if (kind === 'area') return <Area key={index} {...shared} dataKey={dataKey} stackId={stackId} stroke={colour} fill={colour} fillOpacity={stacked ? 0.6 : 0.2} dot={points.length === 1} connectNulls />
-    if (kind !== 'scatter') return <Bar key={index} {...shared} dataKey={dataKey} stackId={stackId} fill={colour} maxBarSize={kind === 'bar' ? 72 : undefined} radius={stackId ? 0 : [2, 2, 0, 0]} />
+    if (kind === 'line')
+      return (
+        <Line key={index} {...shared} dataKey={dataKey} stroke={colour} strokeWidth={1.75} dot={dot} connectNulls />
+      )
+    if (kind === 'area')
+      return (
+        <Area
+          key={index}
+          {...shared}
+          dataKey={dataKey}
+          stackId={stackId}
+          stroke={colour}
+          fill={colour}
+          fillOpacity={stacked ? 0.6 : 0.2}
+          dot={points.length === 1}
+          connectNulls
+        />
+      )
+    if (kind !== 'scatter')
+      return (
+        <Bar
+          key={index}
+          {...shared}
+          dataKey={dataKey}
+          stackId={stackId}
+          fill={colour}
+          maxBarSize={kind === 'bar' ? 72 : undefined}
+          radius={stackId ? 0 : [2, 2, 0, 0]}
+        />
+      )
     const dots = points.flatMap((point) => (point.y[index] === null ? [] : [{ ...point, value: point.y[index] }]))
     return <Scatter key={index} {...shared} data={dots} fill={colour} fillOpacity={points.length > 200 ? 0.5 : 0.85} />
   }
@@ -65,12 +108,18 @@ export function AxisChart({ data, shown }: { data: ChartData; shown: LegendEntry
           width="auto"
           type="number"
           dataKey={kind === 'scatter' ? 'value' : undefined}
-          domain={kind === 'line' || kind === 'scatter' ? ['auto', 'auto'] : [(least: number) => Math.min(0, least), 'auto']}
+          domain={
+            kind === 'line' || kind === 'scatter' ? ['auto', 'auto'] : [(least: number) => Math.min(0, least), 'auto']
+          }
           niceTicks="snap125"
           tickFormatter={formatCompact}
         />
         {kind === 'scatter' && <ZAxis range={[28, 28]} />}
-        <Tooltip isAnimationActive={false} cursor={{ stroke: 'var(--line-strong)' }} content={({ payload }) => describe(payload?.[0]?.payload)} />
+        <Tooltip
+          isAnimationActive={false}
+          cursor={{ stroke: 'var(--line-strong)' }}
+          content={({ payload }) => describe(payload?.[0]?.payload)}
+        />
         {shown.map(drawSeries)}
       </Frame>
     </ResponsiveContainer>
@@ -79,24 +128,37 @@ export function AxisChart({ data, shown }: { data: ChartData; shown: LegendEntry
 
 /** Names are slanted when they would not fit side by side, and only then thinned out. */
 function bandAxis(points: ChartPoint[], width: number, ordered: boolean): XAxisProps {
-  const shorten = (label: string): string => (label.length > LONGEST_TICK && !ordered ? `${label.slice(0, LONGEST_TICK - 1)}…` : label)
+  const shorten = (label: string): string =>
+    label.length > LONGEST_TICK && !ordered ? `${label.slice(0, LONGEST_TICK - 1)}…` : label
   const names = new Set(points.map(({ label }) => shorten(label)))
   const longest = Math.max(...[...names].map(({ length }) => length)) * CHARACTER_WIDTH
   const room = (width - 80) / names.size
   const axis: XAxisProps = { type: 'category', dataKey: 'label', tickFormatter: shorten }
-  if (ordered || longest < room || points.every(({ x }) => typeof x !== 'string')) return { ...axis, minTickGap: 12, interval: 'equidistantPreserveStart' }
+  if (ordered || longest < room || points.every(({ x }) => typeof x !== 'string'))
+    return { ...axis, minTickGap: 12, interval: 'equidistantPreserveStart' }
   return { ...axis, angle: -35, textAnchor: 'end', height: 24 + longest * 0.55, interval: Math.floor(20 / room) }
 }
 
 function lineAxis({ axis, settings }: ChartData, points: ChartPoint[], width: number): XAxisProps {
   const xs = points.map(({ x }) => Number(x))
   const [from, to] = [Math.min(...xs), Math.max(...xs)]
-  const shared: XAxisProps = { type: 'number', dataKey: 'x', padding: settings.kind === 'bar' ? 'gap' : { left: 8, right: 8 } }
+  const shared: XAxisProps = {
+    type: 'number',
+    dataKey: 'x',
+    padding: settings.kind === 'bar' ? 'gap' : { left: 8, right: 8 },
+  }
   const most = Math.max(3, Math.floor(width / 100))
   if (axis === 'time') {
     const { ticks, label } = timeTicks(from, to, most)
     return { ...shared, domain: [from, to], ticks, tickFormatter: label }
   }
   const years = from >= 1000 && to <= 3000 && xs.every(Number.isInteger)
-  return { ...shared, domain: ['dataMin', 'dataMax'], tickCount: most, niceTicks: 'snap125', allowDecimals: !xs.every(Number.isInteger), tickFormatter: years ? String : formatCompact }
+  return {
+    ...shared,
+    domain: ['dataMin', 'dataMax'],
+    tickCount: most,
+    niceTicks: 'snap125',
+    allowDecimals: !xs.every(Number.isInteger),
+    tickFormatter: years ? String : formatCompact,
+  }
 }

@@ -1,7 +1,11 @@
 import { expect, test } from 'vitest'
 import { reusedData, withKind } from './chart-choice'
 
-const columns = [{ name: 'city', type: 'string' }, { name: 'sales', type: 'int' }, { name: 'cost', type: 'int' }]
+const columns = [
+  { name: 'city', type: 'string' },
+  { name: 'sales', type: 'int' },
+  { name: 'cost', type: 'int' },
+]
 const table = { kind: 'table', columns, rows: [['Oslo', '1', '2']], truncated: false }
 const bar = { kind: 'bar', keys: ['city'], groups: [], values: [{ column: 'cost', aggregate: 'avg' }] }
 

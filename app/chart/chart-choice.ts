@@ -14,7 +14,9 @@ export function withKind(settings: ChartSettings, kind: ChartKind, table: TableO
   if (kind === 'table' || kind === settings.kind) return { ...settings, kind }
   const named = [...settings.keys, ...settings.groups, ...settings.values.map(({ column }) => column)]
   const usable = settings.keys.length > 0 && named.every((name) => table.columns.some((column) => column.name === name))
-  return usable && PIVOTS.includes(kind) && PIVOTS.includes(settings.kind) ? { ...settings, kind } : guessChart(kind, table)
+  return usable && PIVOTS.includes(kind) && PIVOTS.includes(settings.kind)
+    ? { ...settings, kind }
+    : guessChart(kind, table)
 }
 
 function fieldsOf({ keys, groups, values }: ChartSettings): string {
@@ -25,5 +27,7 @@ function fieldsOf({ keys, groups, values }: ChartSettings): string {
 export function reusedData(saved: ChartData | undefined, settings: ChartSettings): ChartData | undefined {
   if (!saved || fieldsOf(saved.settings) !== fieldsOf(settings)) return undefined
   const { kind } = saved.settings
-  return kind === settings.kind || (ON_AXES.includes(kind) && ON_AXES.includes(settings.kind)) ? { ...saved, settings } : undefined
+  return kind === settings.kind || (ON_AXES.includes(kind) && ON_AXES.includes(settings.kind))
+    ? { ...saved, settings }
+    : undefined
 }

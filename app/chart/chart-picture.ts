@@ -9,26 +9,44 @@ const MARGIN = 12
 const PNG_SCALE = 2
 
 /** Saves the chart in `figure` as a file that stands alone, with its legend and its notices. */
-export async function saveChartPicture(figure: HTMLElement, legend: LegendEntry[], notices: string[], format: 'png' | 'svg'): Promise<void> {
+export async function saveChartPicture(
+  figure: HTMLElement,
+  legend: LegendEntry[],
+  notices: string[],
+  format: 'png' | 'svg',
+): Promise<void> {
   const chart = figure.querySelector<SVGSVGElement>('.recharts-wrapper > svg')
   if (!chart) throw new Error('There is no chart to save.')
   const width = chart.width.baseVal.value
   const picture = element('svg', { 'font-family': 'Inter, system-ui, sans-serif', 'font-size': 11 })
-  picture.append(element('rect', { width: '100%', height: '100%', fill: 'var(--surface)' }), ...chart.cloneNode(true).childNodes)
+  picture.append(
+    element('rect', { width: '100%', height: '100%', fill: 'var(--surface)' }),
+    ...chart.cloneNode(true).childNodes,
+  )
 
   let [x, y] = [MARGIN, chart.height.baseVal.value + LINE_HEIGHT]
   for (const { name, colour } of legend) {
     const length = 28 + name.length * CHARACTER_WIDTH
     if (x > MARGIN && x + length > width) [x, y] = [MARGIN, y + LINE_HEIGHT]
-    picture.append(element('rect', { x, y: y - 9, width: 10, height: 10, rx: 2, fill: colour }), element('text', { x: x + 15, y, fill: 'var(--ink)' }, name))
+    picture.append(
+      element('rect', { x, y: y - 9, width: 10, height: 10, rx: 2, fill: colour }),
+      element('text', { x: x + 15, y, fill: 'var(--ink)' }, name),
+    )
     x += length
   }
-  for (const notice of notices) picture.append(element('text', { x: MARGIN, y: (y += LINE_HEIGHT), fill: 'var(--muted)' }, notice))
+  for (const notice of notices)
+    picture.append(element('text', { x: MARGIN, y: (y += LINE_HEIGHT), fill: 'var(--muted)' }, notice))
   const height = y + MARGIN
-  for (const [name, value] of Object.entries({ width, height, viewBox: `0 0 ${width} ${height}` })) picture.setAttribute(name, String(value))
+  for (const [name, value] of Object.entries({ width, height, viewBox: `0 0 ${width} ${height}` }))
+    picture.setAttribute(name, String(value))
 
-  const text = new XMLSerializer().serializeToString(picture).replace(/="var\(--([\w-]+)\)"/g, (_, token: string) => `="${tokenValue(token)}"`)
-  saveFile(format === 'svg' ? new Blob([text], { type: 'image/svg+xml' }) : await pngOf(text, width, height), `chart.${format}`)
+  const text = new XMLSerializer()
+    .serializeToString(picture)
+    .replace(/="var\(--([\w-]+)\)"/g, (_, token: string) => `="${tokenValue(token)}"`)
+  saveFile(
+    format === 'svg' ? new Blob([text], { type: 'image/svg+xml' }) : await pngOf(text, width, height),
+    `chart.${format}`,
+  )
 }
 
 function element(name: string, attributes: Record<string, string | number>, text = ''): SVGElement {

@@ -31,11 +31,14 @@ export function ChartSettingsForm({ settings, columns, onChange }: ChartSettings
     const value = { column: name, aggregate: familyOf(type) === 'number' ? 'sum' : 'count' } as const
     onChange({ ...settings, values: oneValue ? [value] : [...values, value] })
   }
-  const setAggregate = (at: number, aggregate: Aggregate): void => onChange({ ...settings, values: values.with(at, { ...values[at], aggregate }) })
+  const setAggregate = (at: number, aggregate: Aggregate): void =>
+    onChange({ ...settings, values: values.with(at, { ...values[at], aggregate }) })
 
   return (
     <div className="bg-sunken flex flex-wrap items-end gap-x-6 gap-y-2 rounded-md border px-3 py-2 text-xs">
-      {kind !== 'number' && kind !== 'histogram' && names('keys', kind === 'scatter' ? 'X axis' : 'Keys', kind === 'scatter')}
+      {kind !== 'number' &&
+        kind !== 'histogram' &&
+        names('keys', kind === 'scatter' ? 'X axis' : 'Keys', kind === 'scatter')}
       {kind !== 'number' && kind !== 'pie' && names('groups', 'Groups')}
       <Fields
         label={kind === 'scatter' ? 'Y axis' : 'Values'}
@@ -46,11 +49,23 @@ export function ChartSettingsForm({ settings, columns, onChange }: ChartSettings
         onRemove={(at) => onChange({ ...settings, values: values.toSpliced(at, 1) })}
         before={(at) =>
           aggregates && (
-            <Select label={`Aggregate of ${values[at].column}`} value={values[at].aggregate} options={AGGREGATES} onChange={(aggregate) => setAggregate(at, aggregate)} className="text-accent -ml-1.5 h-5.5 border-0 text-xs font-medium" />
+            <Select
+              label={`Aggregate of ${values[at].column}`}
+              value={values[at].aggregate}
+              options={AGGREGATES}
+              onChange={(aggregate) => setAggregate(at, aggregate)}
+              className="text-accent -ml-1.5 h-5.5 border-0 text-xs font-medium"
+            />
           )
         }
       />
-      {(kind === 'bar' || kind === 'area') && <Checkbox label="Stacked" checked={settings.stacked ?? false} onChange={(event) => onChange({ ...settings, stacked: event.target.checked })} />}
+      {(kind === 'bar' || kind === 'area') && (
+        <Checkbox
+          label="Stacked"
+          checked={settings.stacked ?? false}
+          onChange={(event) => onChange({ ...settings, stacked: event.target.checked })}
+        />
+      )}
     </div>
   )
 }
@@ -72,10 +87,17 @@ function Fields({ label, chosen, offered, single, before, onAdd, onRemove }: Fie
     <fieldset className="flex min-w-0 flex-wrap gap-1">
       <legend className="caption mb-1">{label}</legend>
       {chosen.map((name, at) => (
-        <span key={at} className="bg-surface border-line-strong flex h-6 max-w-full items-center gap-1 rounded-md border pl-2">
+        <span
+          key={at}
+          className="bg-surface border-line-strong flex h-6 max-w-full items-center gap-1 rounded-md border pl-2"
+        >
           {before?.(at)}
           <span className="truncate">{name}</span>
-          <button aria-label={`Remove ${name} from ${label}`} onClick={() => onRemove(at)} className="text-muted hover:text-ink grid size-6 place-items-center">
+          <button
+            aria-label={`Remove ${name} from ${label}`}
+            onClick={() => onRemove(at)}
+            className="text-muted hover:text-ink grid size-6 place-items-center"
+          >
             <X className="size-3" />
           </button>
         </span>

@@ -42,7 +42,10 @@ export function ChartView({ chart, table, tools, onRun }: ChartViewProps): React
       {isPicture && (
         <Menu trigger={<IconButton icon={Download} label="Save as a picture" />}>
           {(['png', 'svg'] as const).map((format) => (
-            <MenuItem key={format} onSelect={() => attempt(saveChartPicture(figure.current!, shown, data.notices, format))}>
+            <MenuItem
+              key={format}
+              onSelect={() => attempt(saveChartPicture(figure.current!, shown, data.notices, format))}
+            >
               {format.toUpperCase()}
             </MenuItem>
           ))}
@@ -69,7 +72,11 @@ export function ChartView({ chart, table, tools, onRun }: ChartViewProps): React
         className={clsx('text-2xs', settings.kind !== 'number' && 'h-72', computing && 'opacity-50')}
       >
         {drawable && <Drawing data={data} shown={shown} />}
-        {data && !drawable && <p className="text-muted grid h-full place-items-center text-sm">There is nothing to draw. Check the rows, or the chart’s settings.</p>}
+        {data && !drawable && (
+          <p className="text-muted grid h-full place-items-center text-sm">
+            There is nothing to draw. Check the rows, or the chart’s settings.
+          </p>
+        )}
       </div>
       {isPicture && (
         <div role="group" aria-label="Legend" className="flex flex-wrap justify-center gap-x-1 text-xs">
@@ -80,9 +87,15 @@ export function ChartView({ chart, table, tools, onRun }: ChartViewProps): React
                 key={index}
                 aria-pressed={on}
                 onClick={() => setMuted(on ? [...muted, name] : muted.filter((other) => other !== name))}
-                className={clsx('hover:bg-hover flex h-6 max-w-64 items-center gap-1.5 rounded px-1.5', !on && 'text-muted line-through')}
+                className={clsx(
+                  'hover:bg-hover flex h-6 max-w-64 items-center gap-1.5 rounded px-1.5',
+                  !on && 'text-muted line-through',
+                )}
               >
-                <span className="size-2.5 flex-none rounded-xs" style={{ background: on ? colour : 'var(--line-strong)' }} />
+                <span
+                  className="size-2.5 flex-none rounded-xs"
+                  style={{ background: on ? colour : 'var(--line-strong)' }}
+                />
                 <span className="truncate">{name || '(empty)'}</span>
               </button>
             )
@@ -108,7 +121,9 @@ function Drawing({ data, shown }: { data: ChartData; shown: LegendEntry[] }): Re
         return (
           <div key={index} className="flex min-w-0 flex-col-reverse">
             <dt className="text-muted text-sm">{name}</dt>
-            <dd className="text-4xl font-semibold tracking-tight wrap-anywhere tabular-nums @max-sm:text-2xl">{value === null ? 'NULL' : formatNumber(value)}</dd>
+            <dd className="text-4xl font-semibold tracking-tight wrap-anywhere tabular-nums @max-sm:text-2xl">
+              {value === null ? 'NULL' : formatNumber(value)}
+            </dd>
           </div>
         )
       })}

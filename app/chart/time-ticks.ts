@@ -28,7 +28,8 @@ export function timeTicks(from: number, to: number, most: number): TimeTicks {
   if (step === undefined) return monthTicks(from, to, MONTH_STEPS.find((months) => months * MONTH >= wanted) ?? 60_000)
 
   const ticks: number[] = []
-  for (let tick = Math.ceil((from - FIRST_MONDAY) / step) * step + FIRST_MONDAY; tick <= to; tick += step) ticks.push(tick)
+  for (let tick = Math.ceil((from - FIRST_MONDAY) / step) * step + FIRST_MONDAY; tick <= to; tick += step)
+    ticks.push(tick)
   const day = labelled({ month: 'short', day: 'numeric' })
   const clock = labelled({
     hour: '2-digit',

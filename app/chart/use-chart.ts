@@ -21,7 +21,8 @@ export interface Chart {
 export function useChart(table: TableOutput, saved: ChartSettings | undefined, access?: ResultAccess): Chart {
   const [own, setOwn] = useState<{ settings: ChartSettings; error?: string }>()
   const settings = own?.settings ?? saved ?? AS_TABLE
-  const engineAnswers = table.truncated && table.handle !== undefined && (!own || (access?.saveChart !== undefined && !own.error))
+  const engineAnswers =
+    table.truncated && table.handle !== undefined && (!own || (access?.saveChart !== undefined && !own.error))
 
   const drawn = useMemo(() => {
     if (settings.kind === 'table') return { computing: false, partial: false }

@@ -10,7 +10,13 @@ export function CommandItems({ commands }: { commands: Command[] }): ReactNode {
   return commands
     .filter(({ needs }) => note.may(needs))
     .map((command) => (
-      <MenuItem key={command.label} icon={command.icon} keys={command.keys} danger={command.danger} onSelect={() => perform(command, workspace)}>
+      <MenuItem
+        key={command.label}
+        icon={command.icon}
+        keys={command.keys}
+        danger={command.danger}
+        onSelect={() => perform(command, workspace)}
+      >
         {(active && command.labelFor?.(active)) ?? command.label}
       </MenuItem>
     ))

@@ -37,7 +37,10 @@ export function CommandPalette({ onClose }: { onClose: () => void }): ReactNode 
   return (
     <Dialog title="Commands and notes" bare onClose={onClose}>
       <Palette label="Commands and notes" loop vimBindings={false}>
-        <Palette.Input placeholder="Type a command, or the name of a note" className="w-full border-b px-4 py-3 text-[14px] outline-none" />
+        <Palette.Input
+          placeholder="Type a command, or the name of a note"
+          className="w-full border-b px-4 py-3 text-[14px] outline-none"
+        />
         <Palette.List tabIndex={0} className="max-h-96 overflow-y-auto p-1.5">
           <Palette.Empty className="text-muted p-6 text-center">Nothing matches. Try another word.</Palette.Empty>
           {workspace.active && group('Paragraph', Object.values(PARAGRAPH_COMMANDS))}
@@ -45,7 +48,12 @@ export function CommandPalette({ onClose }: { onClose: () => void }): ReactNode 
           {notes.length > 0 && (
             <Palette.Group heading={<span className="caption block px-2 pt-2 pb-1">Open a note</span>}>
               {notes.map(({ id, path }) => (
-                <Palette.Item key={id} value={`${path} ${id}`} className="menu-item" onSelect={() => workspace.navigate(noteAddress(id))}>
+                <Palette.Item
+                  key={id}
+                  value={`${path} ${id}`}
+                  className="menu-item"
+                  onSelect={() => workspace.navigate(noteAddress(id))}
+                >
                   <FileText className="text-muted" />
                   <span className="truncate">{path}</span>
                 </Palette.Item>

@@ -1,4 +1,24 @@
-import { BookmarkPlus, Clock, Copy, Download, Eraser, FilePlus, History, Keyboard, PanelLeft, Pencil, Play, Presentation, RotateCcw, Search, Share2, Square, SunMoon, Trash2, Undo2 } from 'lucide-react'
+import {
+  BookmarkPlus,
+  Clock,
+  Copy,
+  Download,
+  Eraser,
+  FilePlus,
+  History,
+  Keyboard,
+  PanelLeft,
+  Pencil,
+  Play,
+  Presentation,
+  RotateCcw,
+  Search,
+  Share2,
+  Square,
+  SunMoon,
+  Trash2,
+  Undo2,
+} from 'lucide-react'
 import { toast } from 'sonner'
 import { request } from '../connection/socket'
 import { noteAddress, renameNote, trashNote } from '../home/note-actions'
@@ -31,9 +51,20 @@ export async function nameRevision({ note }: Workspace): Promise<void> {
 }
 
 export const NOTE_COMMANDS = {
-  runAll: { label: 'Run all', icon: Play, keys: 'Mod+Shift+Enter', needs: 'runner', run: ({ note }) => note.askAfterTyping('note:run', {}) },
+  runAll: {
+    label: 'Run all',
+    icon: Play,
+    keys: 'Mod+Shift+Enter',
+    needs: 'runner',
+    run: ({ note }) => note.askAfterTyping('note:run', {}),
+  },
   cancelAll: { label: 'Stop all', icon: Square, needs: 'runner', run: ({ note }) => note.ask('note:cancel', {}) },
-  restart: { label: 'Restart the kernel', icon: RotateCcw, needs: 'runner', run: ({ note }) => note.ask('kernel:restart', {}) },
+  restart: {
+    label: 'Restart the kernel',
+    icon: RotateCcw,
+    needs: 'runner',
+    run: ({ note }) => note.ask('kernel:restart', {}),
+  },
   restartAndRun: {
     label: 'Restart and run all',
     icon: Play,
@@ -41,7 +72,13 @@ export const NOTE_COMMANDS = {
     run: ({ note }) => note.ask('kernel:restart', {}).then(() => note.askAfterTyping('note:run', {})),
   },
   clearAll: { label: 'Clear all output', icon: Eraser, needs: 'writer', run: ({ note }) => note.ask('note:clear', {}) },
-  undoRemove: { label: 'Bring back a deleted paragraph', icon: Undo2, keys: 'Ctrl+Alt+Z', needs: 'writer', run: (workspace) => undoRemove(workspace) },
+  undoRemove: {
+    label: 'Bring back a deleted paragraph',
+    icon: Undo2,
+    keys: 'Ctrl+Alt+Z',
+    needs: 'writer',
+    run: (workspace) => undoRemove(workspace),
+  },
   report: {
     label: 'Switch between code and report',
     icon: Presentation,

@@ -39,7 +39,8 @@ export async function runAndAdvance(workspace: Workspace, paragraph: Paragraph):
   await running
   const text = workspace.note.textOf(paragraph.id).toString()
   const written = text.slice(parsePrefix(text).start).trim() !== ''
-  if (written && index === workspace.paragraphs.length - 1 && workspace.note.may('writer')) await addParagraph(workspace, index + 1)
+  if (written && index === workspace.paragraphs.length - 1 && workspace.note.may('writer'))
+    await addParagraph(workspace, index + 1)
 }
 
 export async function moveParagraph(workspace: Workspace, paragraphId: string, index: number): Promise<void> {
@@ -59,7 +60,10 @@ export async function removeParagraph(workspace: Workspace, paragraphId: string)
   toast('Paragraph deleted', { id: paragraphId, action: undo, duration: 10_000 })
 }
 
-export async function undoRemove(workspace: Workspace, paragraphId = lastRemoved.get(workspace)?.at(-1)): Promise<void> {
+export async function undoRemove(
+  workspace: Workspace,
+  paragraphId = lastRemoved.get(workspace)?.at(-1),
+): Promise<void> {
   if (paragraphId === undefined) throw new Error('No paragraph has been deleted on this page.')
   lastRemoved.set(workspace, lastRemoved.get(workspace)?.filter((id) => id !== paragraphId) ?? [])
   toast.dismiss(paragraphId)

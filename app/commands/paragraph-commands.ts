@@ -1,10 +1,40 @@
-import { ArrowDown, ArrowDownToLine, ArrowUp, ArrowUpToLine, Ban, BetweenHorizontalEnd, BetweenHorizontalStart, Code, Copy, Eraser, Eye, FoldHorizontal, Heading, Link, ListOrdered, MessageSquare, Play, RefreshCw, Square, StepForward, Trash2, UnfoldHorizontal } from 'lucide-react'
+import {
+  ArrowDown,
+  ArrowDownToLine,
+  ArrowUp,
+  ArrowUpToLine,
+  Ban,
+  BetweenHorizontalEnd,
+  BetweenHorizontalStart,
+  Code,
+  Copy,
+  Eraser,
+  Eye,
+  FoldHorizontal,
+  Heading,
+  Link,
+  ListOrdered,
+  MessageSquare,
+  Play,
+  RefreshCw,
+  Square,
+  StepForward,
+  Trash2,
+  UnfoldHorizontal,
+} from 'lucide-react'
 import type { Paragraph } from '../../notebook/note'
 import { noteAddress } from '../home/note-actions'
 import type { Workspace } from '../note/workspace'
 import { copyText } from '../ui/hand-over'
 import type { Command } from './command'
-import { addParagraph, configure, moveParagraph, removeParagraph, runAndAdvance, runParagraph } from './paragraph-actions'
+import {
+  addParagraph,
+  configure,
+  moveParagraph,
+  removeParagraph,
+  runAndAdvance,
+  runParagraph,
+} from './paragraph-actions'
 
 type Look = Pick<Command, 'icon' | 'keys'>
 type Switch = 'hideCode' | 'hideOutput' | 'showTitle' | 'lineNumbers' | 'enabled' | 'runOnChange'
@@ -28,7 +58,9 @@ function toggle(setting: Switch, [turnOn, turnOff]: [string, string], subject: s
 }
 
 function resize(label: string, step: number, look: Look): Command {
-  const run = onActive((workspace, { id, config }) => configure(workspace, id, { width: Math.min(12, Math.max(1, config.width + step)) }))
+  const run = onActive((workspace, { id, config }) =>
+    configure(workspace, id, { width: Math.min(12, Math.max(1, config.width + step)) }),
+  )
   return { ...look, label, needs: 'writer', run }
 }
 
@@ -42,7 +74,13 @@ function runRange(label: string, pick: (paragraphs: Paragraph[], index: number) 
 
 /** The keys are Zeppelin's. */
 export const PARAGRAPH_COMMANDS = {
-  runAndAdvance: { label: 'Run and go to the next', icon: StepForward, keys: 'Shift+Enter', needs: 'runner', run: onActive(runAndAdvance) },
+  runAndAdvance: {
+    label: 'Run and go to the next',
+    icon: StepForward,
+    keys: 'Shift+Enter',
+    needs: 'runner',
+    run: onActive(runAndAdvance),
+  },
   run: { label: 'Run', icon: Play, keys: 'Mod+Enter', needs: 'runner', run: onActive(runParagraph) },
   cancel: {
     label: 'Cancel',
@@ -51,8 +89,14 @@ export const PARAGRAPH_COMMANDS = {
     needs: 'runner',
     run: onActive(({ note }, { id }) => note.ask('paragraph:cancel', { paragraphId: id })),
   },
-  runAbove: runRange('Run all above', (all, index) => all.slice(0, index), { icon: ArrowUpToLine, keys: 'Ctrl+Shift+Up' }),
-  runBelow: runRange('Run this and all below', (all, index) => all.slice(index), { icon: ArrowDownToLine, keys: 'Ctrl+Shift+Down' }),
+  runAbove: runRange('Run all above', (all, index) => all.slice(0, index), {
+    icon: ArrowUpToLine,
+    keys: 'Ctrl+Shift+Up',
+  }),
+  runBelow: runRange('Run this and all below', (all, index) => all.slice(index), {
+    icon: ArrowDownToLine,
+    keys: 'Ctrl+Shift+Down',
+  }),
   insertAbove: {
     label: 'Insert above',
     icon: BetweenHorizontalStart,
@@ -99,7 +143,12 @@ export const PARAGRAPH_COMMANDS = {
   runOnChange: toggle('runOnChange', ['Enable', 'Disable'], 'running when a form changes', { icon: RefreshCw }),
   narrower: resize('Make narrower', -1, { icon: FoldHorizontal, keys: 'Ctrl+Shift+-' }),
   wider: resize('Make wider', 1, { icon: UnfoldHorizontal, keys: 'Ctrl+Shift+=' }),
-  comment: { label: 'Comment', icon: MessageSquare, needs: 'reader', run: ({ view }) => view.setState({ panel: 'comments' }) },
+  comment: {
+    label: 'Comment',
+    icon: MessageSquare,
+    needs: 'reader',
+    run: ({ view }) => view.setState({ panel: 'comments' }),
+  },
   link: {
     label: 'Copy a link to it',
     icon: Link,

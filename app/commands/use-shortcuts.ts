@@ -13,7 +13,8 @@ export function useShortcuts(): void {
     const onKeyDown = (event: KeyboardEvent): void => {
       const target = event.target as Element
       const command = COMMANDS.find(({ keys }) => keys && matchesKeys(event, keys))
-      if (!command || event.isComposing || target.closest('[role=dialog], [role=menu], aside form, .find-widget')) return
+      if (!command || event.isComposing || target.closest('[role=dialog], [role=menu], aside form, .find-widget'))
+        return
       if (command.keys === '?' && target.closest('input, textarea')) return
       // In a table, arrows with Ctrl and Shift select cells.
       if (event.key.startsWith('Arrow') && target.closest('[role=grid]')) return

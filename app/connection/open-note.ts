@@ -68,16 +68,39 @@ export class OpenNote {
         message.noteId === id && handle(message)
     this.#endings = [
       () => removeEventListener('beforeunload', warnOfUnsaved),
-      listen('note:events', mine(({ events }) => {
-        const limits = useConnection.getState().session?.limits
-        setState(({ note }) => ({ note: note && events.reduce((next, event) => reduceNote(next, event, limits), note) }))
-      })),
-      listen('text:update', mine(({ update }) => this.#sync.receive(update))),
-      listen('awareness:update', mine(({ update }) => applyAwarenessUpdate(this.awareness, new Uint8Array(update), 'server'))),
-      listen('kernel:status', mine(({ status }) => this.#kernelChanged(status))),
-      listen('note:storage', mine(({ fault }) => setState({ storageFault: fault }))),
-      listen('comments:changed', mine(({ comments }) => setState({ comments }))),
-      listen('note:role', mine(({ role }) => setState(role ? { role } : { refusal: 'It was deleted, or is no longer shared with you.' }))),
+      listen(
+        'note:events',
+        mine(({ events }) => {
+          const limits = useConnection.getState().session?.limits
+          setState(({ note }) => ({
+            note: note && events.reduce((next, event) => reduceNote(next, event, limits), note),
+          }))
+        }),
+      ),
+      listen(
+        'text:update',
+        mine(({ update }) => this.#sync.receive(update)),
+      ),
+      listen(
+        'awareness:update',
+        mine(({ update }) => applyAwarenessUpdate(this.awareness, new Uint8Array(update), 'server')),
+      ),
+      listen(
+        'kernel:status',
+        mine(({ status }) => this.#kernelChanged(status)),
+      ),
+      listen(
+        'note:storage',
+        mine(({ fault }) => setState({ storageFault: fault })),
+      ),
+      listen(
+        'comments:changed',
+        mine(({ comments }) => setState({ comments })),
+      ),
+      listen(
+        'note:role',
+        mine(({ role }) => setState(role ? { role } : { refusal: 'It was deleted, or is no longer shared with you.' })),
+      ),
       whenConnected(() => void this.#open()),
     ]
   }
@@ -99,14 +122,17 @@ export class OpenNote {
   }
 
   /** For a request that reads the text, such as a run: the server gets the last keystrokes first. */
-  async askAfterTyping<Name extends NoteRequestName>(name: Name, body: Omit<Request<Name>, 'noteId'>): Promise<Replies[Name]> {
+  async askAfterTyping<Name extends NoteRequestName>(
+    name: Name,
+    body: Omit<Request<Name>, 'noteId'>,
+  ): Promise<Replies[Name]> {
     if (useConnection.getState().status === 'online') await this.#sync.settled()
     return this.ask(name, body)
   }
 
   /** Brings `state.inventory` up to date. The kernel is asked at most once between two runs. */
   refreshInventory(): Promise<void> {
-    if (this.state.kernel !== 'idle' || !this.may('runner')) return Promise.resolve()
+    if (this.state.kernel !== 'idle' || !this.may('writer')) return Promise.resolve()
     return (this.#inventory ??= this.ask('kernel:inventory', {}).then(
       (inventory) => this.store.setState({ inventory }),
       // The last inventory stays, and the next call asks again.
@@ -137,7 +163,9 @@ export class OpenNote {
 
   #kernelChanged(kernel: KernelStatus): void {
     this.#inventory = undefined
-    this.store.setState(kernel === 'none' || kernel === 'starting' ? { kernel, inventory: EMPTY_INVENTORY } : { kernel })
+    this.store.setState(
+      kernel === 'none' || kernel === 'starting' ? { kernel, inventory: EMPTY_INVENTORY } : { kernel },
+    )
   }
 
   #announce(): void {

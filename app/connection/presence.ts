@@ -19,6 +19,15 @@ export function peersOf(awareness: Awareness): Peer[] {
     if (clientId === awareness.clientID || !user) return []
     const [userId, name] = [String(user.id), String(user.name)]
     const colour = COLOURS[[...userId].reduce((sum, letter) => sum + letter.charCodeAt(0), 0) % COLOURS.length]
-    return [{ clientId, userId, name, colour, paragraphId: typeof paragraphId === 'string' ? paragraphId : undefined, cursor }]
+    return [
+      {
+        clientId,
+        userId,
+        name,
+        colour,
+        paragraphId: typeof paragraphId === 'string' ? paragraphId : undefined,
+        cursor,
+      },
+    ]
   })
 }

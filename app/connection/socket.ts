@@ -1,6 +1,14 @@
 import { io, type Socket } from 'socket.io-client'
 import { create } from 'zustand'
-import type { RefusalCode, Replies, Reply, Request, RequestName, ServerEvents, Session } from '../../notebook/socket-messages'
+import type {
+  RefusalCode,
+  Replies,
+  Reply,
+  Request,
+  RequestName,
+  ServerEvents,
+  Session,
+} from '../../notebook/socket-messages'
 
 /** How long a request waits for a lost connection. Any longer, and a click would take effect as a surprise. */
 const RECONNECT_PATIENCE = 5000
@@ -29,11 +37,20 @@ let shared: Socket | undefined
 /** The page's one socket. A share page calls this first, with its link's secret. */
 export function connect(link?: string): Socket {
   if (shared) return shared
-  const socket = io({ auth: link ? { link } : {}, reconnectionDelayMax: 2000, transports: ['websocket', 'polling'], tryAllTransports: true })
+  const socket = io({
+    auth: link ? { link } : {},
+    reconnectionDelayMax: 2000,
+    transports: ['websocket', 'polling'],
+    tryAllTransports: true,
+  })
   socket.on('connect', () => {
     useConnection.setState({ status: 'online' })
     // A failure here is a lost connection, and the next one asks again.
-    if (!link) request('session:get', {}).then((session) => useConnection.setState({ session }), () => {})
+    if (!link)
+      request('session:get', {}).then(
+        (session) => useConnection.setState({ session }),
+        () => {},
+      )
   })
   socket.on('disconnect', (reason) => {
     useConnection.setState({ status: 'offline' })

@@ -55,7 +55,9 @@ export function CodeEditor(props: CodeEditorProps): ReactNode {
   }, [wanted, text, scala])
 
   useEffect(() => {
-    const numbers = lineNumbers ? ({ lineNumbers: 'on', lineDecorationsWidth: 12 } as const) : ({ lineNumbers: 'off', lineDecorationsWidth: 4 } as const)
+    const numbers = lineNumbers
+      ? ({ lineNumbers: 'on', lineDecorationsWidth: 12 } as const)
+      : ({ lineNumbers: 'off', lineDecorationsWidth: 4 } as const)
     view?.updateOptions({ ...numbers, readOnly, ariaLabel: label })
   }, [view, readOnly, lineNumbers, label])
 
@@ -63,7 +65,9 @@ export function CodeEditor(props: CodeEditorProps): ReactNode {
     const model = view?.getModel()
     if (!view || !model || !error?.line || error.line > model.getLineCount()) return
     const range = { startLineNumber: error.line, endLineNumber: error.line, startColumn: 1, endColumn: 1 }
-    const mark = view.createDecorationsCollection([{ range, options: { isWholeLine: true, className: 'code-error-line' } }])
+    const mark = view.createDecorationsCollection([
+      { range, options: { isWholeLine: true, className: 'code-error-line' } },
+    ])
     return () => mark.clear()
   }, [view, error])
 
@@ -78,14 +82,20 @@ export function CodeEditor(props: CodeEditorProps): ReactNode {
   return (
     <div ref={frame} className="relative min-w-0">
       {!view && (
-        <pre className="min-h-10 overflow-hidden py-2.5 pr-2 pl-1 text-sm wrap-anywhere whitespace-pre-wrap" style={{ maxHeight: MAX_EDITOR_HEIGHT }}>
+        <pre
+          className="min-h-10 overflow-hidden py-2.5 pr-2 pl-1 text-sm wrap-anywhere whitespace-pre-wrap"
+          style={{ maxHeight: MAX_EDITOR_HEIGHT }}
+        >
           {source.slice(0, 20_000)}
           {'\n'}
         </pre>
       )}
       <div ref={host} className={view ? undefined : 'invisible absolute inset-x-0 top-0'} />
       {source === '' && !readOnly && (
-        <p className="text-muted pointer-events-none absolute inset-x-1 top-2.5 truncate" style={{ paddingLeft: lineNumbers ? 28 : 2 }}>
+        <p
+          className="text-muted pointer-events-none absolute inset-x-1 top-2.5 truncate"
+          style={{ paddingLeft: lineNumbers ? 28 : 2 }}
+        >
           Write TypeScript, or start with %sql, %md or %sh. Shift+Enter runs it.
         </p>
       )}

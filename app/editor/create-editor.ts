@@ -50,7 +50,11 @@ const OPTIONS: editor.IStandaloneEditorConstructionOptions = {
 export function createEditor(monaco: Monaco, host: HTMLElement, setup: EditorSetup): editor.IStandaloneCodeEditor {
   const model = monaco.editor.createModel(setup.text.toString(), 'plaintext')
   model.setEOL(monaco.editor.EndOfLineSequence.LF)
-  model.updateOptions({ tabSize: 2, insertSpaces: true, bracketColorizationOptions: { enabled: false, independentColorPoolPerBracketType: false } })
+  model.updateOptions({
+    tabSize: 2,
+    insertSpaces: true,
+    bracketColorizationOptions: { enabled: false, independentColorPoolPerBracketType: false },
+  })
   completionContexts.set(model, setup.completion)
   const view = monaco.editor.create(host, { ...OPTIONS, model, fontFamily: tokenValue('font-mono') })
 
@@ -85,12 +89,18 @@ export function createEditor(monaco: Monaco, host: HTMLElement, setup: EditorSet
   return view
 }
 
-function addKeys({ KeyCode, KeyMod }: Monaco, view: editor.IStandaloneCodeEditor, { text, onLeave }: EditorSetup): () => void {
+function addKeys(
+  { KeyCode, KeyMod }: Monaco,
+  view: editor.IStandaloneCodeEditor,
+  { text, onLeave }: EditorSetup,
+): () => void {
   const { CtrlCmd, Shift, WinCtrl } = KeyMod
   const step = (way: 'up' | 'down') => (): void => {
     const before = view.getSelection()!
     view.trigger('keyboard', way === 'up' ? 'cursorUp' : 'cursorDown', null)
-    const [from, to] = [before.getPosition(), view.getPosition()!].map((at) => view.getTopForPosition(at.lineNumber, at.column))
+    const [from, to] = [before.getPosition(), view.getPosition()!].map((at) =>
+      view.getTopForPosition(at.lineNumber, at.column),
+    )
     if (before.isEmpty() && from === to) onLeave(way)
   }
   const typing = 'editorTextFocus && !suggestWidgetVisible'
@@ -99,7 +109,11 @@ function addKeys({ KeyCode, KeyMod }: Monaco, view: editor.IStandaloneCodeEditor
   const bindings: [keys: number[], when: string, run: () => void][] = [
     [[CtrlCmd | KeyCode.KeyZ], editing, () => historyOf(text).undo()],
     [[CtrlCmd | Shift | KeyCode.KeyZ, CtrlCmd | KeyCode.KeyY], editing, () => historyOf(text).redo()],
-    [[CtrlCmd | KeyCode.Period, WinCtrl | KeyCode.Period], editing, () => view.trigger('keyboard', 'editor.action.triggerSuggest', null)],
+    [
+      [CtrlCmd | KeyCode.Period, WinCtrl | KeyCode.Period],
+      editing,
+      () => view.trigger('keyboard', 'editor.action.triggerSuggest', null),
+    ],
     [[CtrlCmd | KeyMod.Alt | KeyCode.KeyF], 'editorTextFocus', () => view.trigger('keyboard', 'actions.find', null)],
     [[KeyCode.Escape], resting, () => onLeave('out')],
     [[KeyCode.UpArrow], typing, step('up')],

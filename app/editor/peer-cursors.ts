@@ -35,7 +35,11 @@ export function shareCursors(monaco: Monaco, view: editor.ICodeEditor, text: Y.T
     widgets = here.map(({ peer, head }) => {
       const node = cursorNode(peer)
       const preference = [monaco.editor.ContentWidgetPositionPreference.EXACT]
-      return { getId: () => `peer-${peer.clientId}`, getDomNode: () => node, getPosition: () => ({ position: head, preference }) }
+      return {
+        getId: () => `peer-${peer.clientId}`,
+        getDomNode: () => node,
+        getPosition: () => ({ position: head, preference }),
+      }
     })
     for (const widget of widgets) view.addContentWidget(widget)
   }

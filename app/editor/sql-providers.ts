@@ -22,15 +22,17 @@ export function registerSql({ languages }: Monaco): void {
       if (isInPrefix(model, position)) return { suggestions: [] }
       const [sql, offset, range] = [model.getValue(), model.getOffsetAt(position), typedRange(model, position)]
       const [tables = [], known] = await Promise.all([completionContexts.get(model)?.tables(), sqlFunctions()])
-      const suggestions = sqlSuggestions(sql, offset, tables, known).map(({ kind, name, insert, detail, doc }, rank) => ({
-        label: { label: name, description: detail },
-        kind: kinds[kind],
-        insertText: insert,
-        detail,
-        documentation: doc && { value: doc },
-        sortText: String(rank).padStart(6, '0'),
-        range,
-      }))
+      const suggestions = sqlSuggestions(sql, offset, tables, known).map(
+        ({ kind, name, insert, detail, doc }, rank) => ({
+          label: { label: name, description: detail },
+          kind: kinds[kind],
+          insertText: insert,
+          detail,
+          documentation: doc && { value: doc },
+          sortText: String(rank).padStart(6, '0'),
+          range,
+        }),
+      )
       return { suggestions }
     },
   })

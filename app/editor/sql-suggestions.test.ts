@@ -7,7 +7,10 @@ const functions = [{ name: 'abs', signature: 'abs(x)', doc: 'The absolute value.
 
 /** The cursor is at the bar. */
 const at = (sql) => sqlSuggestions(sql.replace('|', ''), sql.indexOf('|'), tables, functions)
-const inserts = (sql, kind) => at(sql).filter((item) => item.kind === kind).map(({ insert }) => insert)
+const inserts = (sql, kind) =>
+  at(sql)
+    .filter((item) => item.kind === kind)
+    .map(({ insert }) => insert)
 
 test('after FROM only tables are offered', () => {
   expect(at('select * from fl|').map(({ name }) => name)).toEqual(['bank', 'flights'])

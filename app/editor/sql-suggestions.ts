@@ -29,7 +29,9 @@ export function quotedName(name: string): string {
 /** What may be typed at `offset`, the most likely first. */
 export function sqlSuggestions(sql: string, offset: number, tables: Tables, functions: SqlFunction[]): SqlSuggestion[] {
   // Blanking strings and comments keeps their words and semicolons from counting.
-  const code = sql.replace(/'(?:\\.|[^'\\])*'?|"(?:\\.|[^"\\])*"?|--.*|\/\*[^]*?\*\//g, (found) => '#'.repeat(found.length))
+  const code = sql.replace(/'(?:\\.|[^'\\])*'?|"(?:\\.|[^"\\])*"?|--.*|\/\*[^]*?\*\//g, (found) =>
+    '#'.repeat(found.length),
+  )
   if (code[offset - 1] === '#') return []
   const before = code.slice(0, offset).split(';').at(-1) ?? ''
   const statement = before + code.slice(offset).split(';')[0]
@@ -48,10 +50,18 @@ export function sqlSuggestions(sql: string, offset: number, tables: Tables, func
   const shouts = /\b(SELECT|FROM|WITH)\b/.test(statement)
   return [
     ...columnsOf(named.length > 0 ? named.map(({ table }) => table) : tables),
-    ...KEYWORDS.map((word) => (shouts ? word.toUpperCase() : word)).map(
-      (name): SqlSuggestion => ({ kind: 'keyword', name, insert: name }),
-    ),
-    ...functions.map(({ name, signature, doc }): SqlSuggestion => ({ kind: 'function', name, insert: name, detail: signature, doc })),
+    ...KEYWORDS.map((word) => (shouts ? word.toUpperCase() : word)).map((name): SqlSuggestion => ({
+      kind: 'keyword',
+      name,
+      insert: name,
+    })),
+    ...functions.map(({ name, signature, doc }): SqlSuggestion => ({
+      kind: 'function',
+      name,
+      insert: name,
+      detail: signature,
+      doc,
+    })),
     ...tableNames,
   ]
 }
@@ -64,7 +74,9 @@ export function columnNamesInString(line: string, tables: Tables): string[] {
 
 /** The known tables that a statement reads, each with the names that it goes by there. */
 function namedTables(statement: string, tables: Tables): { table: Tables[number]; names: string[] }[] {
-  const mentions = [...statement.toLowerCase().matchAll(/(?:\bfrom\s|\bjoin\s|,)\s*`?([\w.]+)`?(?=(?:\s+(?:as\s+)?(\w+))?)/g)]
+  const mentions = [
+    ...statement.toLowerCase().matchAll(/(?:\bfrom\s|\bjoin\s|,)\s*`?([\w.]+)`?(?=(?:\s+(?:as\s+)?(\w+))?)/g),
+  ]
   return tables.flatMap((table) => {
     const names = mentions.filter(([, name]) => name === table.name.toLowerCase()).flatMap((match) => match.slice(1))
     return names.length > 0 ? [{ table, names }] : []
@@ -73,6 +85,11 @@ function namedTables(statement: string, tables: Tables): { table: Tables[number]
 
 function columnsOf(tables: Tables): SqlSuggestion[] {
   return tables.flatMap((table) =>
-    table.columns.map(({ name, type }) => ({ kind: 'column', name, insert: quotedName(name), detail: `${type} · ${table.name}` })),
+    table.columns.map(({ name, type }) => ({
+      kind: 'column',
+      name,
+      insert: quotedName(name),
+      detail: `${type} · ${table.name}`,
+    })),
   )
 }

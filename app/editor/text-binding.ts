@@ -45,7 +45,9 @@ export function bindText(monaco: Monaco, view: editor.ICodeEditor, text: Y.Text,
   const fromEditor = model.onDidChangeContent(({ changes }) => {
     if (applying) return
     if (model.getValueLength() > Math.max(maxLength, text.length)) {
-      toast.error(`A paragraph holds at most ${maxLength.toLocaleString('en-US')} characters. Put the data in a file and read it.`)
+      toast.error(
+        `A paragraph holds at most ${maxLength.toLocaleString('en-US')} characters. Put the data in a file and read it.`,
+      )
       return withoutEcho(() => model.setValue(text.toString()))
     }
     text.doc?.transact(() => {

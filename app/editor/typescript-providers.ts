@@ -7,7 +7,10 @@ import { columnNamesInString } from './sql-suggestions'
 
 let worker: Worker | undefined
 
-function ask<Name extends Topic>(topic: Name, question: Question): Promise<ReturnType<TypeScriptService[Name]> | undefined> {
+function ask<Name extends Topic>(
+  topic: Name,
+  question: Question,
+): Promise<ReturnType<TypeScriptService[Name]> | undefined> {
   worker ??= new Worker('/generated/typescript-worker.js', { type: 'module' })
   const { port1, port2 } = new MessageChannel()
   worker.postMessage({ topic, question }, [port2])

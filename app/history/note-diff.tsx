@@ -8,11 +8,24 @@ type Version = Pick<Note, 'paragraphs'>
 
 const line = 'min-h-4.5 px-2 whitespace-pre-wrap wrap-anywhere no-underline'
 
-export function NoteDiff({ older, newer, newerName }: { older: Version; newer: Version; newerName: string }): ReactNode {
+export function NoteDiff({
+  older,
+  newer,
+  newerName,
+}: {
+  older: Version
+  newer: Version
+  newerName: string
+}): ReactNode {
   const diffs = useMemo(() => diffNotes(older, newer), [older, newer])
   const changed = diffs.filter(({ change }) => change !== 'same')
   return (
-    <div role="group" aria-label="Differences" tabIndex={0} className="grid min-h-0 grid-cols-1 content-start gap-2 overflow-y-auto text-xs">
+    <div
+      role="group"
+      aria-label="Differences"
+      tabIndex={0}
+      className="grid min-h-0 grid-cols-1 content-start gap-2 overflow-y-auto text-xs"
+    >
       <div className="caption grid grid-cols-2">
         <span>This revision</span>
         <span>{newerName}</span>
@@ -20,7 +33,8 @@ export function NoteDiff({ older, newer, newerName }: { older: Version; newer: V
       {changed.map(({ id, change, before, after, lines }) => (
         <div key={id} className="rounded-md border">
           <p className="bg-sunken rounded-t-md border-b px-2 py-1 font-medium">
-            {[...new Set([before?.title, after?.title].filter(Boolean))].join(' → ') || 'Paragraph'} <span className="text-muted font-normal">{change}</span>
+            {[...new Set([before?.title, after?.title].filter(Boolean))].join(' → ') || 'Paragraph'}{' '}
+            <span className="text-muted font-normal">{change}</span>
           </p>
           {lines.map((row, index) => {
             const Before = row.changed && row.before !== undefined ? 'del' : 'span'
@@ -35,7 +49,9 @@ export function NoteDiff({ older, newer, newerName }: { older: Version; newer: V
         </div>
       ))}
       <p className="text-muted py-2 text-center">
-        {changed.length === 0 ? 'The code and the titles are the same.' : `${formatCount(diffs.length - changed.length, 'paragraph')} unchanged`}
+        {changed.length === 0
+          ? 'The code and the titles are the same.'
+          : `${formatCount(diffs.length - changed.length, 'paragraph')} unchanged`}
       </p>
     </div>
   )

@@ -42,9 +42,20 @@ export function RevisionsDialog({ onClose }: { onClose: () => void }): ReactNode
           <ol aria-label="Revisions" className="overflow-y-auto">
             {list.map(({ id, message, automatic, author, createdAt }) => (
               <li key={id}>
-                <button aria-current={id === chosen.id} onClick={() => setChosenId(id)} className={clsx('w-full rounded-md px-2 py-1.5 text-left', id === chosen.id ? 'bg-accent-soft' : 'hover:bg-hover')}>
-                  <span className={clsx('block truncate', !automatic && 'font-semibold')}>{message || 'Automatic'}</span>
-                  <span className="text-muted block truncate text-xs">{[formatMoment(createdAt), author].filter(Boolean).join(' · ')}</span>
+                <button
+                  aria-current={id === chosen.id}
+                  onClick={() => setChosenId(id)}
+                  className={clsx(
+                    'w-full rounded-md px-2 py-1.5 text-left',
+                    id === chosen.id ? 'bg-accent-soft' : 'hover:bg-hover',
+                  )}
+                >
+                  <span className={clsx('block truncate', !automatic && 'font-semibold')}>
+                    {message || 'Automatic'}
+                  </span>
+                  <span className="text-muted block truncate text-xs">
+                    {[formatMoment(createdAt), author].filter(Boolean).join(' · ')}
+                  </span>
                 </button>
               </li>
             ))}
@@ -67,14 +78,24 @@ export function RevisionsDialog({ onClose }: { onClose: () => void }): ReactNode
   )
 }
 
-function Comparison({ revision, others, onRestored }: { revision: Revision; others: Revision[]; onRestored: () => void }): ReactNode {
+function Comparison({
+  revision,
+  others,
+  onRestored,
+}: {
+  revision: Revision
+  others: Revision[]
+  onRestored: () => void
+}): ReactNode {
   const { note, paragraphs, navigate } = useWorkspace()
   const mayWrite = useMay('writer')
   const [picked, setPicked] = useState(NOW)
   const against = others.some(({ id }) => id === picked) ? picked : NOW
   const revisionId = revision.id
   const version = async (id: string): Promise<Pick<Note, 'paragraphs'>> =>
-    id === NOW ? { paragraphs: paragraphs.map((paragraph) => ({ ...paragraph, text: note.textOf(paragraph.id).toString() })) } : note.ask('revision:get', { revisionId: id })
+    id === NOW
+      ? { paragraphs: paragraphs.map((paragraph) => ({ ...paragraph, text: note.textOf(paragraph.id).toString() })) }
+      : note.ask('revision:get', { revisionId: id })
   const versions = useAnswer(`${revisionId} ${against}`, () => Promise.all([version(revisionId), version(against)]))
 
   const restore = async (): Promise<void> => {
@@ -86,8 +107,19 @@ function Comparison({ revision, others, onRestored }: { revision: Revision; othe
     <div className="flex min-h-0 flex-col gap-2">
       <div className="flex flex-wrap items-center gap-2">
         <span className="text-muted">Compare with</span>
-        <Select label="Compare with" value={against} options={[[NOW, 'The note as it is now'], ...others.map((other) => [other.id, revisionName(other)] as const)]} onChange={setPicked} className="mr-auto max-w-64" />
-        <Button icon={Copy} onClick={() => attempt(note.ask('note:clone', { revisionId }).then(({ noteId }) => navigate(noteAddress(noteId))))}>
+        <Select
+          label="Compare with"
+          value={against}
+          options={[[NOW, 'The note as it is now'], ...others.map((other) => [other.id, revisionName(other)] as const)]}
+          onChange={setPicked}
+          className="mr-auto max-w-64"
+        />
+        <Button
+          icon={Copy}
+          onClick={() =>
+            attempt(note.ask('note:clone', { revisionId }).then(({ noteId }) => navigate(noteAddress(noteId))))
+          }
+        >
           Open as a copy
         </Button>
         {mayWrite && (
@@ -96,7 +128,11 @@ function Comparison({ revision, others, onRestored }: { revision: Revision; othe
           </Button>
         )}
       </div>
-      <Answered answer={versions}>{([older, newer]) => <NoteDiff older={older} newer={newer} newerName={against === NOW ? 'Now' : 'The other revision'} />}</Answered>
+      <Answered answer={versions}>
+        {([older, newer]) => (
+          <NoteDiff older={older} newer={newer} newerName={against === NOW ? 'Now' : 'The other revision'} />
+        )}
+      </Answered>
     </div>
   )
 }

@@ -12,7 +12,12 @@ import { Notice } from '../ui/notices'
 import { formatDuration, formatMoment } from '../ui/quantities'
 import { useAnswer } from '../ui/use-answer'
 
-const PRESETS = { 'Every 5 minutes': '*/5 * * * *', Hourly: '0 * * * *', 'Daily at 7': '0 7 * * *', 'Mondays at 7': '0 7 * * 1' }
+const PRESETS = {
+  'Every 5 minutes': '*/5 * * * *',
+  Hourly: '0 * * * *',
+  'Daily at 7': '0 7 * * *',
+  'Mondays at 7': '0 7 * * 1',
+}
 const REFRESH_MILLISECONDS = 2000
 
 export function ScheduleDialog({ onClose }: { onClose: () => void }): ReactNode {
@@ -40,7 +45,14 @@ export function ScheduleDialog({ onClose }: { onClose: () => void }): ReactNode 
     <Dialog title="Schedule" onClose={onClose}>
       <form onSubmit={submit}>
         <fieldset disabled={!owns} className="grid min-w-0 gap-2">
-          <Field label="Cron expression" required placeholder="0 7 * * 1-5" value={draft.cron} onChange={(event) => setDraft({ ...draft, cron: event.target.value })} className="[&_input]:font-mono" />
+          <Field
+            label="Cron expression"
+            required
+            placeholder="0 7 * * 1-5"
+            value={draft.cron}
+            onChange={(event) => setDraft({ ...draft, cron: event.target.value })}
+            className="[&_input]:font-mono"
+          />
           <div className="flex flex-wrap gap-1">
             {Object.entries(PRESETS).map(([label, cron]) => (
               <Button key={cron} small onClick={() => setDraft({ ...draft, cron })}>
@@ -49,11 +61,20 @@ export function ScheduleDialog({ onClose }: { onClose: () => void }): ReactNode 
             ))}
           </div>
           <p className="text-muted text-xs">
-            Minute, hour, day, month and weekday, in the server’s time zone. Quartz’s form, with seconds first, works too. The whole note runs as its owner, who alone can change this.
+            Minute, hour, day, month and weekday, in the server’s time zone. Quartz’s form, with seconds first, works
+            too. The whole note runs as its owner, who alone can change this.
           </p>
           <div className="flex flex-wrap gap-x-5">
-            <Checkbox label="On" checked={draft.enabled} onChange={(event) => setDraft({ ...draft, enabled: event.target.checked })} />
-            <Checkbox label="End the kernel after each run" checked={draft.releaseKernel} onChange={(event) => setDraft({ ...draft, releaseKernel: event.target.checked })} />
+            <Checkbox
+              label="On"
+              checked={draft.enabled}
+              onChange={(event) => setDraft({ ...draft, enabled: event.target.checked })}
+            />
+            <Checkbox
+              label="End the kernel after each run"
+              checked={draft.releaseKernel}
+              onChange={(event) => setDraft({ ...draft, releaseKernel: event.target.checked })}
+            />
           </div>
           {fault && <Notice tone="danger">{fault}</Notice>}
           <div className="flex justify-end gap-2">
@@ -82,11 +103,21 @@ function Runs({ next, runs }: Replies['schedule:runs']): ReactNode {
         {runs.map(({ startedAt, finishedAt, outcome, message }, index) => (
           <li key={index} className="flex gap-3 py-0.5">
             <span className="flex-none">{formatMoment(startedAt)}</span>
-            <span className={clsx('w-14 flex-none font-medium', outcome === 'finished' && 'text-success', outcome === 'failed' && 'text-danger')}>{outcome}</span>
+            <span
+              className={clsx(
+                'w-14 flex-none font-medium',
+                outcome === 'finished' && 'text-success',
+                outcome === 'failed' && 'text-danger',
+              )}
+            >
+              {outcome}
+            </span>
             <span className="text-muted flex-1 truncate" title={message}>
               {message}
             </span>
-            {finishedAt !== undefined && <span className="text-muted flex-none">{formatDuration(finishedAt - startedAt)}</span>}
+            {finishedAt !== undefined && (
+              <span className="text-muted flex-none">{formatDuration(finishedAt - startedAt)}</span>
+            )}
           </li>
         ))}
       </ul>

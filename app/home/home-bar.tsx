@@ -7,12 +7,20 @@ import { IconButton } from '../ui/button'
 import { toggleTheme, useTheme } from '../ui/theme'
 
 export function TopBar({ children }: { children: ReactNode }): ReactNode {
-  return <header className="bg-surface sticky top-0 z-30 flex h-11 items-center gap-1 border-b px-2 print:hidden">{children}</header>
+  return (
+    <header className="bg-surface sticky top-0 z-30 flex h-11 items-center gap-1 border-b px-2 print:hidden">
+      {children}
+    </header>
+  )
 }
 
 export function HomeLink({ children }: { children?: ReactNode }): ReactNode {
   return (
-    <Link href="/" aria-label="Gondola: all notes" className="flex flex-none items-center gap-2 rounded-md p-0.5 text-[15px] font-semibold tracking-tight">
+    <Link
+      href="/"
+      aria-label="Gondola: all notes"
+      className="flex flex-none items-center gap-2 rounded-md p-0.5 text-[15px] font-semibold tracking-tight"
+    >
       <img src="/icon.svg" alt="" className="size-6" />
       {children}
     </Link>
@@ -27,7 +35,10 @@ export function ThemeButton(): ReactNode {
 export function OfflineBadge(): ReactNode {
   if (useConnection(({ status }) => status) !== 'offline') return null
   return (
-    <span role="status" className="bg-warning-soft text-warning flex flex-none items-center gap-1.5 rounded-full px-2.5 py-0.5 text-xs font-medium">
+    <span
+      role="status"
+      className="bg-warning-soft text-warning flex flex-none items-center gap-1.5 rounded-full px-2.5 py-0.5 text-xs font-medium"
+    >
       <WifiOff /> Offline
     </span>
   )

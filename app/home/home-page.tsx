@@ -43,7 +43,11 @@ export function HomePage(): ReactNode {
   )
 
   return (
-    <DropZone hint="Drop to import: .zpln, note.json, .ipynb or .md" className="min-h-dvh" onFiles={(files) => attempt(bringIn(files))}>
+    <DropZone
+      hint="Drop to import: .zpln, note.json, .ipynb or .md"
+      className="min-h-dvh"
+      onFiles={(files) => attempt(bringIn(files))}
+    >
       <title>Notes · Gondola</title>
       <HomeBar />
       <main className="mx-auto grid max-w-3xl grid-cols-1 gap-3 px-3 py-6 sm:py-10">
@@ -58,10 +62,22 @@ export function HomePage(): ReactNode {
         </div>
         <label className="relative">
           <Search className="text-muted absolute top-2.5 left-3" />
-          <input type="search" aria-label="Search notes" placeholder="Search names, titles and code" value={typed} onChange={(event) => setTyped(event.target.value)} className="field border-line h-9 w-full rounded-lg pl-9" />
+          <input
+            type="search"
+            aria-label="Search notes"
+            placeholder="Search names, titles and code"
+            value={typed}
+            onChange={(event) => setTyped(event.target.value)}
+            className="field border-line h-9 w-full rounded-lg pl-9"
+          />
         </label>
         <div className="bg-surface rounded-lg border p-1">{query ? <SearchResults query={query} /> : list}</div>
-        <Button tone="quiet" icon={inTrash ? ArrowLeft : Trash2} className="justify-self-start" onClick={() => setInTrash(!inTrash)}>
+        <Button
+          tone="quiet"
+          icon={inTrash ? ArrowLeft : Trash2}
+          className="justify-self-start"
+          onClick={() => setInTrash(!inTrash)}
+        >
           {inTrash ? 'Back to notes' : `Trash${trashed.length > 0 ? ` (${trashed.length})` : ''}`}
         </Button>
       </main>

@@ -24,7 +24,11 @@ export async function renameNote({ id, path }: NoteRef): Promise<void> {
 }
 
 export async function renameFolder(from: string): Promise<void> {
-  const to = await askText({ title: 'Rename or move the folder', input: { label: 'Name', value: from }, action: 'Rename' })
+  const to = await askText({
+    title: 'Rename or move the folder',
+    input: { label: 'Name', value: from },
+    action: 'Rename',
+  })
   if (to) await request('folder:rename', { from, to })
 }
 
@@ -49,7 +53,10 @@ export async function importNotes(files: File[]): Promise<string[]> {
   const ids: string[] = []
   for (const file of files) {
     try {
-      const response = await fetch(`/api/notebook/import?${new URLSearchParams({ fileName: file.name })}`, { method: 'POST', body: file })
+      const response = await fetch(`/api/notebook/import?${new URLSearchParams({ fileName: file.name })}`, {
+        method: 'POST',
+        body: file,
+      })
       const { message, body } = await response.json()
       if (!response.ok) throw new Error(message)
       ids.push(body)

@@ -33,12 +33,21 @@ export function NoteList({ notes }: { notes: NoteSummary[] }): ReactNode {
         const Icon = open ? FolderOpen : Folder
         return (
           <li key={`${path}/`} className={rowStyle} style={indent}>
-            <button aria-expanded={open} className={nameStyle} onClick={() => setClosed(open ? [...closed, path] : closed.filter((other) => other !== path))}>
+            <button
+              aria-expanded={open}
+              className={nameStyle}
+              onClick={() => setClosed(open ? [...closed, path] : closed.filter((other) => other !== path))}
+            >
               <Icon className="text-accent" />
               <span className="flex-1 truncate font-medium">{nameOf(path)}</span>
               <span className="text-muted text-xs">{formatCount(row.notes, 'note')}</span>
             </button>
-            <IconButton icon={Pencil} label={`Rename the folder ${nameOf(path)}`} className="revealed" onClick={() => attempt(renameFolder(path))} />
+            <IconButton
+              icon={Pencil}
+              label={`Rename the folder ${nameOf(path)}`}
+              className="revealed"
+              onClick={() => attempt(renameFolder(path))}
+            />
           </li>
         )
       })}
@@ -94,7 +103,11 @@ export function Trash({ notes }: { notes: NoteSummary[] }): ReactNode {
             <Button small icon={Undo2} onClick={() => attempt(request('note:restore', { noteId: note.id }))}>
               Restore
             </Button>
-            <IconButton icon={Trash2} label={`Delete ${nameOf(note.path)} for good`} onClick={() => attempt(deleteNotes([note]))} />
+            <IconButton
+              icon={Trash2}
+              label={`Delete ${nameOf(note.path)} for good`}
+              onClick={() => attempt(deleteNotes([note]))}
+            />
           </li>
         ))}
       </ul>

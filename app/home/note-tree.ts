@@ -1,8 +1,7 @@
 import type { NoteSummary } from '../../notebook/socket-messages'
 
 export type TreeRow =
-  | { kind: 'folder'; path: string; depth: number; notes: number }
-  | { kind: 'note'; note: NoteSummary; depth: number }
+  { kind: 'folder'; path: string; depth: number; notes: number } | { kind: 'note'; note: NoteSummary; depth: number }
 
 const byName = new Intl.Collator(undefined, { numeric: true }).compare
 

@@ -18,7 +18,11 @@ export function SearchResults({ query }: { query: string }): ReactNode {
       <ul aria-label="Search results">
         {hits.map(({ noteId, paragraphId, path, title, snippet }, index) => (
           <li key={index}>
-            <Link href={noteAddress(noteId, paragraphId)} prefetch={false} className="hover:bg-hover block rounded-md px-2.5 py-2">
+            <Link
+              href={noteAddress(noteId, paragraphId)}
+              prefetch={false}
+              className="hover:bg-hover block rounded-md px-2.5 py-2"
+            >
               <span className="font-medium">{path}</span>
               {title && <span className="text-muted"> · {title}</span>}
               {paragraphId && (

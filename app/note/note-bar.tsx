@@ -19,7 +19,11 @@ const KERNEL = {
   none: { label: 'No kernel', detail: 'A kernel starts with the first run.', dot: 'border border-muted' },
   starting: { label: 'Starting', detail: 'The kernel is starting.', dot: 'bg-warning' },
   idle: { label: 'Kernel idle', detail: 'A restart forgets all variables, views and cached data.', dot: 'bg-success' },
-  busy: { label: 'Kernel busy', detail: 'A restart stops the run and forgets all variables.', dot: 'animate-pulse bg-accent' },
+  busy: {
+    label: 'Kernel busy',
+    detail: 'A restart stops the run and forgets all variables.',
+    dot: 'animate-pulse bg-accent',
+  },
 }
 
 export function NoteBar({ path }: { path: string }): ReactNode {
@@ -38,7 +42,9 @@ export function NoteBar({ path }: { path: string }): ReactNode {
     <TopBar>
       <HomeLink />
       <IconButton icon={PanelLeft} label="Side panel" className="md:hidden" onClick={click('panel')} />
-      {folder && <span className="text-muted max-w-64 truncate pl-2 max-md:hidden">{folder.replaceAll('/', ' / ')}</span>}
+      {folder && (
+        <span className="text-muted max-w-64 truncate pl-2 max-md:hidden">{folder.replaceAll('/', ' / ')}</span>
+      )}
       <InlineInput
         aria-label="Name of the note"
         value={name}
@@ -74,14 +80,25 @@ export function NoteBar({ path }: { path: string }): ReactNode {
           <CommandItems commands={[commands.restart, commands.restartAndRun]} />
         </Menu>
       )}
-      <IconButton icon={Search} label={commands.palette.label} keys={commands.palette.keys} className="max-sm:hidden" onClick={click('palette')} />
+      <IconButton
+        icon={Search}
+        label={commands.palette.label}
+        keys={commands.palette.keys}
+        className="max-sm:hidden"
+        onClick={click('palette')}
+      />
       {owns && (
         <Button icon={Share2} className="max-sm:hidden" onClick={click('share')}>
           Share
         </Button>
       )}
       {mayRun && (
-        <Button tone={busy ? 'plain' : 'primary'} icon={busy ? Square : Play} className="sm:w-22" onClick={click(busy ? 'cancelAll' : 'runAll')}>
+        <Button
+          tone={busy ? 'plain' : 'primary'}
+          icon={busy ? Square : Play}
+          className="sm:w-22"
+          onClick={click(busy ? 'cancelAll' : 'runAll')}
+        >
           <span className="max-sm:sr-only">{busy ? 'Stop all' : 'Run all'}</span>
         </Button>
       )}
@@ -90,7 +107,9 @@ export function NoteBar({ path }: { path: string }): ReactNode {
         <MenuSeparator />
         <CommandItems commands={[commands.share, commands.revisions, commands.schedule]} />
         <Submenu icon={Download} label="Export">
-          <CommandItems commands={[commands.zpln, commands.ipynb, commands.markdown, commands.html, commands.htmlWithoutCode]} />
+          <CommandItems
+            commands={[commands.zpln, commands.ipynb, commands.markdown, commands.html, commands.htmlWithoutCode]}
+          />
         </Submenu>
         <CommandItems commands={[commands.rename, commands.clone, commands.trash]} />
         <MenuSeparator />
@@ -124,7 +143,12 @@ function People(): ReactNode {
   return (
     <div role="group" aria-label="Also here" className="mr-1 flex flex-none items-center gap-0.5">
       {others.slice(0, 5).map((peer) => (
-        <button key={peer.userId} aria-label={`Go to ${peer.name}`} className="rounded-full" onClick={() => workspace.focus(peer.paragraphId, 'frame')}>
+        <button
+          key={peer.userId}
+          aria-label={`Go to ${peer.name}`}
+          className="rounded-full"
+          onClick={() => workspace.focus(peer.paragraphId, 'frame')}
+        >
           <Avatar peer={peer} />
         </button>
       ))}

@@ -23,7 +23,13 @@ import { Notice } from '../ui/notices'
 import { NoteBar } from './note-bar'
 import { useMay, useNoteState, useViewState, useWorkspace, Workspace, WorkspaceContext } from './workspace'
 
-const DIALOGS = { palette: CommandPalette, shortcuts: ShortcutSheet, revisions: RevisionsDialog, schedule: ScheduleDialog, share: ShareDialog }
+const DIALOGS = {
+  palette: CommandPalette,
+  shortcuts: ShortcutSheet,
+  revisions: RevisionsDialog,
+  schedule: ScheduleDialog,
+  share: ShareDialog,
+}
 
 export function NotePage(): ReactNode {
   const { id } = useParams<{ id: string }>()
@@ -81,7 +87,12 @@ function OpenedNote({ note }: { note: Note }): ReactNode {
           <SaveWarning />
           {note.forms.some(({ hidden }) => !hidden) && (
             <section aria-label="Forms of the note" className="bg-surface rounded-lg border px-4 py-3">
-              <Forms forms={note.forms} values={note.params} disabled={!mayRun} onChange={(params) => workspace.note.ask('note:params', { params })} />
+              <Forms
+                forms={note.forms}
+                values={note.params}
+                disabled={!mayRun}
+                onChange={(params) => workspace.note.ask('note:params', { params })}
+              />
             </section>
           )}
           <ParagraphGrid>
@@ -92,7 +103,14 @@ function OpenedNote({ note }: { note: Note }): ReactNode {
           {mayWrite && !report && (
             <div role="group" aria-label="Add a paragraph" className="flex flex-wrap justify-center gap-1 print:hidden">
               {(['ts', 'sql', 'md'] as const).map((language) => (
-                <Button key={language} tone="quiet" icon={Plus} onClick={() => attempt(addParagraph(workspace, note.paragraphs.length, language === 'ts' ? '' : `%${language}\n`))}>
+                <Button
+                  key={language}
+                  tone="quiet"
+                  icon={Plus}
+                  onClick={() =>
+                    attempt(addParagraph(workspace, note.paragraphs.length, language === 'ts' ? '' : `%${language}\n`))
+                  }
+                >
                   {LANGUAGES[language].label}
                 </Button>
               ))}
@@ -112,7 +130,9 @@ function SaveWarning(): ReactNode {
   return (
     <div className="shadow-popup fixed bottom-4 left-1/2 z-30 w-max max-w-[92vw] -translate-x-1/2 rounded-md">
       {offline ? (
-        <Notice tone="warning">The server cannot be reached. You can go on typing: your edits merge when it is back.</Notice>
+        <Notice tone="warning">
+          The server cannot be reached. You can go on typing: your edits merge when it is back.
+        </Notice>
       ) : (
         <Notice tone="danger">{fault} Your text is kept in this browser, and saving is tried again.</Notice>
       )}

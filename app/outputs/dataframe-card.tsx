@@ -16,7 +16,10 @@ export function DataFrameCard({ columns, access }: { columns: TableColumn[]; acc
   const [opened, setOpened] = useState<'preview' | 'plan'>()
   const [showAll, setShowAll] = useState(false)
   const kernel = access?.kernel
-  const toggle = (part: typeof opened) => ({ 'aria-expanded': opened === part, onClick: () => setOpened(opened === part ? undefined : part) })
+  const toggle = (part: typeof opened) => ({
+    'aria-expanded': opened === part,
+    onClick: () => setOpened(opened === part ? undefined : part),
+  })
   return (
     <div role="group" aria-label="DataFrame" className="grid grid-cols-1 gap-2">
       <div className="flex min-h-6 flex-wrap items-center gap-2 text-xs">
@@ -25,7 +28,7 @@ export function DataFrameCard({ columns, access }: { columns: TableColumn[]; acc
         <span className="text-muted">{formatCount(columns.length, 'column')}</span>
         {kernel && (
           <>
-            <Button small icon={Eye} {...toggle('preview')}>
+            <Button small icon={Eye} disabled={!access.run} {...toggle('preview')}>
               Preview
             </Button>
             <Button small icon={Workflow} {...toggle('plan')}>

@@ -6,7 +6,9 @@ import { REHYPE_PLUGINS, REMARK_PLUGINS } from '../../notebook/markdown-plugins'
 import { HighlightedCode } from './highlighted-code'
 
 const components: Components = {
-  a: ({ node, href, ...rest }) => <a href={href} target={href?.startsWith('#') ? undefined : '_blank'} rel="noreferrer" {...rest} />,
+  a: ({ node, href, ...rest }) => (
+    <a href={href} target={href?.startsWith('#') ? undefined : '_blank'} rel="noreferrer" {...rest} />
+  ),
   code: ({ className, children }) => {
     const grammar = /language-(\w+)/.exec(className ?? '')?.[1]
     return grammar ? <HighlightedCode grammar={grammar} code={String(children ?? '')} /> : <code>{children}</code>
@@ -17,7 +19,11 @@ const components: Components = {
 export const Markdown = memo(function Markdown({ source }: { source: string }): ReactNode {
   return (
     <div className="prose min-w-0">
-      <ReactMarkdown remarkPlugins={REMARK_PLUGINS} rehypePlugins={[...REHYPE_PLUGINS, [rehypeKatex, { strict: 'ignore' }]]} components={components}>
+      <ReactMarkdown
+        remarkPlugins={REMARK_PLUGINS}
+        rehypePlugins={[...REHYPE_PLUGINS, [rehypeKatex, { strict: 'ignore' }]]}
+        components={components}
+      >
         {source}
       </ReactMarkdown>
     </div>

@@ -31,7 +31,12 @@ export function Outputs({ paragraph, accessTo }: OutputsProps): ReactNode {
       {outputs.map((output, index) => {
         const key = `${startedAt} ${index}`
         if (!seen && (output.kind === 'table' || output.kind === 'html' || output.kind === 'plan')) {
-          return <div key={key} style={{ height: output.kind === 'table' ? Math.min(410, 100 + 26 * output.rows.length) : 100 }} />
+          return (
+            <div
+              key={key}
+              style={{ height: output.kind === 'table' ? Math.min(410, 100 + 26 * output.rows.length) : 100 }}
+            />
+          )
         }
         const chart = output.kind === 'table' ? config.charts[tableNumber(outputs, index)] : undefined
         return (
@@ -59,7 +64,10 @@ function OutputView({ output, chart, streaming, access }: OutputViewProps): Reac
       return <Notice tone="warning">{output.message}</Notice>
     case 'error':
       return (
-        <div role="alert" className="bg-danger-soft text-danger rounded-md px-3 py-2 font-mono text-xs wrap-anywhere whitespace-pre-wrap">
+        <div
+          role="alert"
+          className="bg-danger-soft text-danger rounded-md px-3 py-2 font-mono text-xs wrap-anywhere whitespace-pre-wrap"
+        >
           {output.message}
           {output.line !== undefined && !output.message.includes(`line ${output.line}`) && ` (line ${output.line})`}
           {output.stack && <div className="text-muted mt-1">{output.stack}</div>}
@@ -71,7 +79,13 @@ function OutputView({ output, chart, streaming, access }: OutputViewProps): Reac
       return <HtmlFrame html={output.html} />
     case 'image':
       // An SVG in an <img> runs no script. Plots are usually drawn for a white page.
-      return <img alt="Image output" src={`data:${output.mime};base64,${output.base64}`} className="max-w-full justify-self-start rounded bg-white" />
+      return (
+        <img
+          alt="Image output"
+          src={`data:${output.mime};base64,${output.base64}`}
+          className="max-w-full justify-self-start rounded bg-white"
+        />
+      )
     case 'table':
       return <TableResult table={output} saved={chart} access={access} />
     case 'dataframe':
@@ -83,7 +97,9 @@ function OutputView({ output, chart, streaming, access }: OutputViewProps): Reac
     case 'foreign':
       return (
         <details className="bg-sunken rounded-md border px-3 py-1.5 text-xs">
-          <summary className="text-muted">Gondola cannot draw this %{output.type.toLowerCase()} output. It is kept, and exported as it is.</summary>
+          <summary className="text-muted">
+            Gondola cannot draw this %{output.type.toLowerCase()} output. It is kept, and exported as it is.
+          </summary>
           <Preformatted label="Source of the output" text={output.data} />
         </details>
       )

@@ -32,7 +32,9 @@ export function PrintedText({ output, streaming }: { output: OutputOf<'text'>; s
       role="group"
       aria-label="Text output"
       tabIndex={0}
-      onScroll={({ currentTarget: box }) => (following.current = box.scrollHeight - box.scrollTop - box.clientHeight < 40)}
+      onScroll={({ currentTarget: box }) =>
+        (following.current = box.scrollHeight - box.scrollTop - box.clientHeight < 40)
+      }
       className="max-h-120 overflow-auto [overflow-anchor:none]"
     >
       {blocks.map((block, index) => (
@@ -53,12 +55,17 @@ const Block = memo(function Block({ text, lines, lazy }: TextBlock & { lazy: boo
 })
 
 function coloured(text: string): ReactNode {
-  return Anser.ansiToJson(text, { use_classes: true, remove_empty: true }).map(({ content, fg, decorations }, index) => {
-    const token = COLOURS[fg?.split('-').at(-1) ?? '']
-    return (
-      <span key={index} style={{ color: token && `var(--${token})`, fontWeight: decorations.includes('bold') ? 700 : undefined }}>
-        {content}
-      </span>
-    )
-  })
+  return Anser.ansiToJson(text, { use_classes: true, remove_empty: true }).map(
+    ({ content, fg, decorations }, index) => {
+      const token = COLOURS[fg?.split('-').at(-1) ?? '']
+      return (
+        <span
+          key={index}
+          style={{ color: token && `var(--${token})`, fontWeight: decorations.includes('bold') ? 700 : undefined }}
+        >
+          {content}
+        </span>
+      )
+    },
+  )
 }

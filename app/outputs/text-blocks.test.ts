@@ -3,7 +3,9 @@ import { expect, test } from 'vitest'
 import { afterCarriageReturns, textBlocks } from './text-blocks'
 
 test('blocks hold the whole text, and are cut only between lines', () => {
-  const texts = fc.array(fc.constantFrom('\n', 'a\n', 'bc'), { maxLength: 900, size: 'max' }).map((parts) => parts.join(''))
+  const texts = fc
+    .array(fc.constantFrom('\n', 'a\n', 'bc'), { maxLength: 900, size: 'max' })
+    .map((parts) => parts.join(''))
   const holds = (text) => {
     const blocks = textBlocks(text).map((block) => block.text)
     expect(blocks.join('')).toBe(text)

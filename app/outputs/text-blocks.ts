@@ -8,7 +8,7 @@ export interface TextBlock {
 /** Cuts text into blocks of whole lines. As text grows only its last block changes, so the others are not drawn again. */
 export function textBlocks(text: string): TextBlock[] {
   const blocks: TextBlock[] = []
-  for (let start = 0; start < text.length; ) {
+  for (let start = 0; start < text.length;) {
     let end = start
     let lines = 0
     for (; lines < BLOCK_LINES && end < text.length; lines++) end = text.indexOf('\n', end) + 1 || text.length

@@ -19,13 +19,18 @@ export function Comments(): ReactNode {
   const [withResolved, setWithResolved] = useState(false)
   const resolvedCount = all.filter(({ resolved }) => resolved).length
   const threads = paragraphs
-    .map((paragraph) => ({ paragraph, comments: all.filter(({ paragraphId, resolved }) => paragraphId === paragraph.id && (withResolved || !resolved)) }))
+    .map((paragraph) => ({
+      paragraph,
+      comments: all.filter(({ paragraphId, resolved }) => paragraphId === paragraph.id && (withResolved || !resolved)),
+    }))
     .filter(({ paragraph, comments }) => comments.length > 0 || paragraph.id === activeId)
 
   const add = (event: FormEvent<HTMLFormElement>, paragraphId: string): void => {
     event.preventDefault()
     const form = event.currentTarget
-    attempt(note.ask('comment:add', { paragraphId, text: String(new FormData(form).get('text')) }).then(() => form.reset()))
+    attempt(
+      note.ask('comment:add', { paragraphId, text: String(new FormData(form).get('text')) }).then(() => form.reset()),
+    )
   }
 
   return (
@@ -36,8 +41,17 @@ export function Comments(): ReactNode {
         </EmptyState>
       )}
       {threads.map(({ paragraph, comments }) => (
-        <div key={paragraph.id} className={clsx('grid grid-cols-1 gap-2 rounded-md border p-2', paragraph.id === activeId && 'border-accent/60')}>
-          <button className="text-muted hover:text-ink truncate text-left font-mono" onClick={() => workspace.focus(paragraph.id, 'frame')}>
+        <div
+          key={paragraph.id}
+          className={clsx(
+            'grid grid-cols-1 gap-2 rounded-md border p-2',
+            paragraph.id === activeId && 'border-accent/60',
+          )}
+        >
+          <button
+            className="text-muted hover:text-ink truncate text-left font-mono"
+            onClick={() => workspace.focus(paragraph.id, 'frame')}
+          >
             {captionOf(paragraph, note.textOf(paragraph.id).toString()).text}
           </button>
           {comments.map(({ id, author, text, createdAt, resolved }) => (
@@ -45,14 +59,26 @@ export function Comments(): ReactNode {
               <div className="flex items-center gap-1.5">
                 <span className="truncate font-semibold">{author.name}</span>
                 <span className="text-muted flex-1 whitespace-nowrap">{formatAgo(createdAt)}</span>
-                <IconButton icon={resolved ? Undo2 : Check} label={resolved ? 'Reopen' : 'Resolve'} onClick={() => attempt(note.ask('comment:resolve', { commentId: id, resolved: !resolved }))} />
+                <IconButton
+                  icon={resolved ? Undo2 : Check}
+                  label={resolved ? 'Reopen' : 'Resolve'}
+                  onClick={() => attempt(note.ask('comment:resolve', { commentId: id, resolved: !resolved }))}
+                />
               </div>
-              <p className={clsx('text-sm wrap-anywhere whitespace-pre-wrap', resolved && 'text-muted line-through')}>{text}</p>
+              <p className={clsx('text-sm wrap-anywhere whitespace-pre-wrap', resolved && 'text-muted line-through')}>
+                {text}
+              </p>
             </article>
           ))}
           {paragraph.id === activeId && (
             <form className="grid gap-1.5" onSubmit={(event) => add(event, paragraph.id)}>
-              <textarea name="text" required aria-label="New comment" placeholder="Write a comment" className="field field-sizing-content h-auto min-h-14 resize-none py-1" />
+              <textarea
+                name="text"
+                required
+                aria-label="New comment"
+                placeholder="Write a comment"
+                className="field field-sizing-content h-auto min-h-14 resize-none py-1"
+              />
               <Button small type="submit" tone="primary" className="justify-self-end">
                 Comment
               </Button>
@@ -60,7 +86,13 @@ export function Comments(): ReactNode {
           )}
         </div>
       ))}
-      {resolvedCount > 0 && <Checkbox label={`Show ${resolvedCount} resolved`} checked={withResolved} onChange={(event) => setWithResolved(event.target.checked)} />}
+      {resolvedCount > 0 && (
+        <Checkbox
+          label={`Show ${resolvedCount} resolved`}
+          checked={withResolved}
+          onChange={(event) => setWithResolved(event.target.checked)}
+        />
+      )}
     </div>
   )
 }

@@ -3,7 +3,7 @@ import { useEffect, type ReactNode } from 'react'
 import type { Inventory } from '../../notebook/kernel-messages'
 import { addAndRun } from '../commands/paragraph-actions'
 import { quotedName } from '../editor/sql-suggestions'
-import { useMay, useNoteState, useWorkspace } from '../note/workspace'
+import { useNoteState, useWorkspace } from '../note/workspace'
 import { Button } from '../ui/button'
 import { attempt } from '../ui/failures'
 import { EmptyState, ProgressBar } from '../ui/notices'
@@ -47,7 +47,6 @@ export function Variables(): ReactNode {
 
 export function Tables(): ReactNode {
   const workspace = useWorkspace()
-  const mayWrite = useMay('writer')
   const { tables } = useInventory()
   if (tables.length === 0) {
     return (
@@ -59,7 +58,8 @@ export function Tables(): ReactNode {
   return tables.map(({ name, temporary, columns }) => (
     <details key={name} open={tables.length <= 3} className="mb-1 text-xs">
       <summary className="hover:bg-hover truncate rounded px-1.5 py-1">
-        <span className="font-mono font-semibold">{name}</span> <span className="text-muted">{temporary ? 'view' : 'table'}</span>
+        <span className="font-mono font-semibold">{name}</span>{' '}
+        <span className="text-muted">{temporary ? 'view' : 'table'}</span>
       </summary>
       <ul aria-label={`Columns of ${name}`} className="py-0.5 pr-1.5 pl-5 font-mono">
         {columns.map((column, index) => (
@@ -69,11 +69,17 @@ export function Tables(): ReactNode {
           </li>
         ))}
       </ul>
-      {mayWrite && (
-        <Button small tone="quiet" icon={Play} className="ml-3" onClick={() => attempt(addAndRun(workspace, `%sql\nselect * from ${name.split('.').map(quotedName).join('.')}`))}>
-          Query it
-        </Button>
-      )}
+      <Button
+        small
+        tone="quiet"
+        icon={Play}
+        className="ml-3"
+        onClick={() =>
+          attempt(addAndRun(workspace, `%sql\nselect * from ${name.split('.').map(quotedName).join('.')}`))
+        }
+      >
+        Query it
+      </Button>
     </details>
   ))
 }

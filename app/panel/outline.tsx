@@ -10,7 +10,13 @@ const LOOKS = { heading: 'font-semibold', title: 'pl-3', code: 'text-muted pl-3 
 
 export function Outline(): ReactNode {
   const paragraphs = useNoteState(({ note }) => note?.paragraphs)
-  return <ol aria-label="Outline">{paragraphs?.map((paragraph) => <Entry key={paragraph.id} paragraph={paragraph} />)}</ol>
+  return (
+    <ol aria-label="Outline">
+      {paragraphs?.map((paragraph) => (
+        <Entry key={paragraph.id} paragraph={paragraph} />
+      ))}
+    </ol>
+  )
 }
 
 const Entry = memo(function Entry({ paragraph }: { paragraph: Paragraph }): ReactNode {
@@ -23,7 +29,10 @@ const Entry = memo(function Entry({ paragraph }: { paragraph: Paragraph }): Reac
       <button
         aria-current={active}
         onClick={() => workspace.focus(id, 'frame')}
-        className={clsx('flex h-6.5 w-full items-center gap-1 rounded px-1.5 text-left', active ? 'bg-accent-soft' : 'hover:bg-hover')}
+        className={clsx(
+          'flex h-6.5 w-full items-center gap-1 rounded px-1.5 text-left',
+          active ? 'bg-accent-soft' : 'hover:bg-hover',
+        )}
       >
         <span className={clsx('flex-1 truncate', LOOKS[kind])}>{text}</span>
         {status !== 'FINISHED' && STATUSES[status].icon}

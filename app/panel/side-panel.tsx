@@ -10,9 +10,9 @@ import { Outline } from './outline'
 
 const PANELS: Partial<Record<PanelName, { label: string; icon: LucideIcon; needs: Role; Content: () => ReactNode }>> = {
   outline: { label: 'Outline', icon: ListTree, needs: 'reader', Content: Outline },
-  variables: { label: 'Variables', icon: Variable, needs: 'runner', Content: Variables },
-  tables: { label: 'Tables', icon: Table2, needs: 'runner', Content: Tables },
-  cache: { label: 'Cached data', icon: Database, needs: 'runner', Content: CachedData },
+  variables: { label: 'Variables', icon: Variable, needs: 'writer', Content: Variables },
+  tables: { label: 'Tables', icon: Table2, needs: 'writer', Content: Tables },
+  cache: { label: 'Cached data', icon: Database, needs: 'writer', Content: CachedData },
   comments: { label: 'Comments', icon: MessageSquare, needs: 'reader', Content: Comments },
 }
 
@@ -25,13 +25,23 @@ export function SidePanel(): ReactNode {
   return (
     <aside
       aria-label="Side panel"
-      className={clsx('bg-surface top-11 z-20 flex h-[calc(100dvh-2.75rem)] flex-none border-r max-md:fixed md:sticky print:hidden', panel ? 'max-md:shadow-popup' : 'max-md:hidden')}
+      className={clsx(
+        'bg-surface top-11 z-20 flex h-[calc(100dvh-2.75rem)] flex-none border-r max-md:fixed md:sticky print:hidden',
+        panel ? 'max-md:shadow-popup' : 'max-md:hidden',
+      )}
     >
       <div className="flex w-11 flex-col items-center gap-1.5 py-2">
         {Object.entries(PANELS)
           .filter(([, { needs }]) => includesRole(role, needs))
           .map(([name, { label, icon }]) => (
-            <IconButton key={name} icon={icon} label={label} aria-pressed={name === chosen} className="size-7.5" onClick={() => show(name === chosen ? undefined : (name as PanelName))} />
+            <IconButton
+              key={name}
+              icon={icon}
+              label={label}
+              aria-pressed={name === chosen}
+              className="size-7.5"
+              onClick={() => show(name === chosen ? undefined : (name as PanelName))}
+            />
           ))}
       </div>
       {panel && (

@@ -16,7 +16,12 @@ interface ParagraphCodeProps {
   focus?: 'start' | 'end'
 }
 
-export function ParagraphCode({ paragraph: { id, config, outputs }, number, active, focus }: ParagraphCodeProps): ReactNode {
+export function ParagraphCode({
+  paragraph: { id, config, outputs },
+  number,
+  active,
+  focus,
+}: ParagraphCodeProps): ReactNode {
   const workspace = useWorkspace()
   const maxLength = useConnection(({ session }) => session?.limits.paragraphText ?? Infinity)
   const leave = (way: 'out' | 'up' | 'down'): void => {

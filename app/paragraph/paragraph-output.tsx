@@ -28,7 +28,14 @@ export function ParagraphOutput({ paragraph, divided, indented }: ParagraphOutpu
   }, [status])
 
   return (
-    <div ref={box} className={clsx(outputs.length > 0 && 'pr-3 pb-2.5', divided && outputs.length > 0 && 'border-t pt-2.5', indented ? 'pl-3 sm:pl-10' : 'pl-4')}>
+    <div
+      ref={box}
+      className={clsx(
+        outputs.length > 0 && 'pr-3 pb-2.5',
+        divided && outputs.length > 0 && 'border-t pt-2.5',
+        indented ? 'pl-3 sm:pl-10' : 'pl-4',
+      )}
+    >
       <Outputs paragraph={paragraph} accessTo={(output) => accessTo(workspace, paragraph, output)} />
     </div>
   )
@@ -46,17 +53,17 @@ function accessTo(workspace: Workspace, paragraph: Paragraph, output: number): R
     },
   }
   if (note.may('writer')) access.saveChart = (settings) => note.ask('table:chart', { ...place, settings })
-  if (!note.may('runner')) return access
-  const kernel: ResultAccess['kernel'] = {
-    page: (view, offset, limit) => note.ask('table:page', { ...place, view, offset, limit }),
-    profile: (column) => note.ask('table:profile', { ...place, column }),
-    preview: () => note.ask('dataframe:preview', place),
-    plan: () => note.ask('dataframe:plan', place),
+  if (note.may('runner')) {
+    access.run = () => attempt(runParagraph(workspace, paragraph))
+    access.cancel = () => attempt(note.ask('paragraph:cancel', { paragraphId: paragraph.id }))
   }
-  return {
-    ...access,
-    run: () => attempt(runParagraph(workspace, paragraph)),
-    cancel: () => attempt(note.ask('paragraph:cancel', { paragraphId: paragraph.id })),
-    kernel: live ? kernel : undefined,
+  if (live) {
+    access.kernel = {
+      page: (view, offset, limit) => note.ask('table:page', { ...place, view, offset, limit }),
+      profile: (column) => note.ask('table:profile', { ...place, column }),
+      preview: () => note.ask('dataframe:preview', place),
+      plan: () => note.ask('dataframe:plan', place),
+    }
   }
+  return access
 }

@@ -16,7 +16,13 @@ import { PARAGRAPH_DRAG } from './use-drop-target'
 
 const WIDTHS = { Full: 12, 'Three quarters': 9, 'Two thirds': 8, Half: 6, 'A third': 4, 'A quarter': 3 }
 
-export function ParagraphTools({ paragraph, frame }: { paragraph: Paragraph; frame: RefObject<HTMLElement | null> }): ReactNode {
+export function ParagraphTools({
+  paragraph,
+  frame,
+}: {
+  paragraph: Paragraph
+  frame: RefObject<HTMLElement | null>
+}): ReactNode {
   const workspace = useWorkspace()
   const mayWrite = useMay('writer')
   const { id, config, forms } = paragraph
@@ -36,7 +42,13 @@ export function ParagraphTools({ paragraph, frame }: { paragraph: Paragraph; fra
             <GripVertical />
           </span>
           {[commands.code, commands.remove].map((command) => (
-            <IconButton key={command.label} icon={command.icon} label={('labelFor' in command && command.labelFor?.(paragraph)) || command.label} keys={command.keys} onClick={() => perform(command, workspace)} />
+            <IconButton
+              key={command.label}
+              icon={command.icon}
+              label={('labelFor' in command && command.labelFor?.(paragraph)) || command.label}
+              keys={command.keys}
+              onClick={() => perform(command, workspace)}
+            />
           ))}
         </>
       )}
@@ -45,12 +57,25 @@ export function ParagraphTools({ paragraph, frame }: { paragraph: Paragraph; fra
         {mayWrite && (
           <>
             <MenuSeparator />
-            <CommandItems commands={[commands.insertAbove, commands.insertBelow, commands.clone, commands.moveUp, commands.moveDown]} />
+            <CommandItems
+              commands={[
+                commands.insertAbove,
+                commands.insertBelow,
+                commands.clone,
+                commands.moveUp,
+                commands.moveDown,
+              ]}
+            />
             <MenuSeparator />
             <CommandItems commands={[commands.title, commands.output]} />
             <Submenu icon={Columns2} label="Width">
               {Object.entries(WIDTHS).map(([label, width]) => (
-                <MenuCheck key={width} checked={config.width === width} closes onChange={() => attempt(configure(workspace, id, { width }))}>
+                <MenuCheck
+                  key={width}
+                  checked={config.width === width}
+                  closes
+                  onChange={() => attempt(configure(workspace, id, { width }))}
+                >
                   {label}
                 </MenuCheck>
               ))}
@@ -58,7 +83,9 @@ export function ParagraphTools({ paragraph, frame }: { paragraph: Paragraph; fra
               <CommandItems commands={[commands.narrower, commands.wider]} />
             </Submenu>
             <Submenu icon={Settings2} label="More settings">
-              <CommandItems commands={[commands.lineNumbers, commands.enabled, ...(forms.length > 0 ? [commands.runOnChange] : [])]} />
+              <CommandItems
+                commands={[commands.lineNumbers, commands.enabled, ...(forms.length > 0 ? [commands.runOnChange] : [])]}
+              />
             </Submenu>
           </>
         )}
@@ -73,8 +100,12 @@ export function ParagraphTools({ paragraph, frame }: { paragraph: Paragraph; fra
 export function Visitors({ paragraphId }: { paragraphId: string }): ReactNode {
   const workspace = useWorkspace()
   const me = useConnection(({ session }) => session?.user.id)
-  const peers = useNoteState((state) => state.peers).filter((peer) => peer.paragraphId === paragraphId && peer.userId !== me)
-  const comments = useNoteState((state) => state.comments.filter((comment) => comment.paragraphId === paragraphId && !comment.resolved).length)
+  const peers = useNoteState((state) => state.peers).filter(
+    (peer) => peer.paragraphId === paragraphId && peer.userId !== me,
+  )
+  const comments = useNoteState(
+    (state) => state.comments.filter((comment) => comment.paragraphId === paragraphId && !comment.resolved).length,
+  )
   if (peers.length === 0 && comments === 0) return null
   return (
     <div className="absolute -top-3 right-32 z-10 flex gap-0.5 print:hidden">

@@ -18,7 +18,13 @@ import { ParagraphTools, Visitors } from './paragraph-tools'
 import { StatusLine } from './status-line'
 import { useDropTarget } from './use-drop-target'
 
-export const ParagraphView = memo(function ParagraphView({ paragraph, number }: { paragraph: Paragraph; number: number }): ReactNode {
+export const ParagraphView = memo(function ParagraphView({
+  paragraph,
+  number,
+}: {
+  paragraph: Paragraph
+  number: number
+}): ReactNode {
   const { id, title, config, outputs, forms, status, jobs } = paragraph
   const workspace = useWorkspace()
   const { note } = workspace
@@ -89,13 +95,27 @@ export const ParagraphView = memo(function ParagraphView({ paragraph, number }: 
             className={clsx('-ml-0.5 text-[14px] font-semibold', showCode ? 'mt-2 -mb-1' : '-mt-0.5 mb-1')}
           />
         )}
-        {showCode && <ParagraphCode paragraph={paragraph} number={number} active={active} focus={focus === 'frame' ? undefined : focus} />}
+        {showCode && (
+          <ParagraphCode
+            paragraph={paragraph}
+            number={number}
+            active={active}
+            focus={focus === 'frame' ? undefined : focus}
+          />
+        )}
         {hasForms && (
           <div className="pb-2 pl-1">
-            <Forms forms={forms} values={paragraph.params} disabled={!mayRun} onChange={(params) => note.ask('paragraph:params', { paragraphId: id, params })} />
+            <Forms
+              forms={forms}
+              values={paragraph.params}
+              disabled={!mayRun}
+              onChange={(params) => note.ask('paragraph:params', { paragraphId: id, params })}
+            />
           </div>
         )}
-        {!report && (showCode || !isProse || config.hideOutput) && <StatusLine paragraph={paragraph} showJobs={showJobs} onShowJobs={setShowJobs} />}
+        {!report && (showCode || !isProse || config.hideOutput) && (
+          <StatusLine paragraph={paragraph} showJobs={showJobs} onShowJobs={setShowJobs} />
+        )}
         {showJobs && jobs.length > 0 && !report && (
           <div className="pb-2">
             <Jobs jobs={jobs} />

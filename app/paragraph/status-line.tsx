@@ -40,7 +40,11 @@ export function StatusLine({ paragraph, showJobs, onShowJobs }: StatusLineProps)
   const { prefix, language } = parsePrefix(text, config.scala)
 
   const undo = (label: string, command: Command): ReactNode => (
-    <button disabled={!mayWrite} className="enabled:hover:text-ink bg-hover rounded px-1.5" onClick={() => perform(command, workspace)}>
+    <button
+      disabled={!mayWrite}
+      className="enabled:hover:text-ink bg-hover rounded px-1.5"
+      onClick={() => perform(command, workspace)}
+    >
       {label}
     </button>
   )
@@ -55,7 +59,11 @@ export function StatusLine({ paragraph, showJobs, onShowJobs }: StatusLineProps)
         {ranBy && ranBy !== me && status !== 'READY' && <span>· {ranBy}</span>}
       </span>
       {jobs.length > 0 && (
-        <button aria-expanded={showJobs} onClick={() => onShowJobs(!showJobs)} className="hover:text-ink flex items-center gap-0.5 rounded">
+        <button
+          aria-expanded={showJobs}
+          onClick={() => onShowJobs(!showJobs)}
+          className="hover:text-ink flex items-center gap-0.5 rounded"
+        >
           {formatCount(jobs.length, 'job')}
           <ChevronRight className={clsx(showJobs && 'rotate-90')} />
         </button>

@@ -53,7 +53,9 @@ function StageRow({ stage }: { stage: Stage }): ReactNode {
         Stage {id} <span className="text-muted font-mono">{name}</span>
       </span>
       <ProgressBar label={`Stage ${id}`} fraction={stageFraction(stage)} />
-      <span className="text-muted min-w-24 text-right tabular-nums">{status === 'running' || status === 'succeeded' ? tasks : status}</span>
+      <span className="text-muted min-w-24 text-right tabular-nums">
+        {status === 'running' || status === 'succeeded' ? tasks : status}
+      </span>
     </div>
   )
 }

@@ -18,8 +18,16 @@ export function PlanGraph({ root }: { root: PlanNode }): ReactNode {
   const { nodes, edges, height } = useMemo(() => {
     const placed = placeOperators(root)
     return {
-      nodes: placed.map(({ id, x, y, operator, slowest }) => ({ id, type: 'operator', position: { x, y }, data: { operator, slowest }, ...BOX })),
-      edges: placed.flatMap(({ id, parent }) => (parent ? [{ id, source: id, target: parent, style: { stroke: 'var(--line-strong)', strokeWidth: 1.5 } }] : [])),
+      nodes: placed.map(({ id, x, y, operator, slowest }) => ({
+        id,
+        type: 'operator',
+        position: { x, y },
+        data: { operator, slowest },
+        ...BOX,
+      })),
+      edges: placed.flatMap(({ id, parent }) =>
+        parent ? [{ id, source: id, target: parent, style: { stroke: 'var(--line-strong)', strokeWidth: 1.5 } }] : [],
+      ),
       height: Math.min(440, Math.max(...placed.map(({ y }) => y)) + BOX.height + 84),
     }
   }, [root])
@@ -61,17 +69,26 @@ function Zoom(): ReactNode {
 
 function Operator({ data: { operator, slowest } }: NodeProps<OperatorNode>): ReactNode {
   const { name, detail, rows, millis } = operator
-  const measures = [rows !== undefined && formatCount(rows, 'row'), millis !== undefined && formatDuration(millis)].filter(Boolean).join(' · ')
+  const measures = [rows !== undefined && formatCount(rows, 'row'), millis !== undefined && formatDuration(millis)]
+    .filter(Boolean)
+    .join(' · ')
   const box = (
     <button
       style={BOX}
-      className={clsx('flex flex-col justify-center rounded-md border px-2.5 text-left text-xs', slowest ? 'border-warning bg-warning-soft' : 'border-line-strong bg-surface')}
+      className={clsx(
+        'flex flex-col justify-center rounded-md border px-2.5 text-left text-xs',
+        slowest ? 'border-warning bg-warning-soft' : 'border-line-strong bg-surface',
+      )}
     >
       <span className="flex w-full justify-between gap-2">
         <span className="truncate font-semibold">{name}</span>
         {slowest && <span className="text-warning text-2xs font-medium">slowest</span>}
       </span>
-      <span className={clsx('text-muted text-2xs w-full font-mono', measures ? 'truncate' : 'line-clamp-2 wrap-anywhere')}>{detail}</span>
+      <span
+        className={clsx('text-muted text-2xs w-full font-mono', measures ? 'truncate' : 'line-clamp-2 wrap-anywhere')}
+      >
+        {detail}
+      </span>
       <span className="tabular-nums">{measures}</span>
     </button>
   )

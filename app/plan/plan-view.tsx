@@ -10,7 +10,12 @@ export const LazyPlanGraph = dynamic(() => import('./plan-graph').then((module) 
 
 export function PlanView({ plan }: { plan: OutputOf<'plan'> }): ReactNode {
   const texts = plan.tabs.map(({ title, text }) => [title, <Preformatted key={title} label={title} text={text} />])
-  return <Tabs label="Plans" tabs={{ Graph: plan.graph && <LazyPlanGraph root={plan.graph} />, ...Object.fromEntries(texts) }} />
+  return (
+    <Tabs
+      label="Plans"
+      tabs={{ Graph: plan.graph && <LazyPlanGraph root={plan.graph} />, ...Object.fromEntries(texts) }}
+    />
+  )
 }
 
 export function AskedPlan({ ask }: { ask: () => Promise<OutputOf<'plan'>> }): ReactNode {

@@ -13,7 +13,11 @@ export function TaskTimeline({ job }: { job: Job }): ReactNode {
   const share = (milliseconds: number): string => `${(100 * milliseconds) / (end - job.startedAt)}%`
   const threads = [...new Set(tasks.map(({ thread }) => thread))].sort((a, b) => a - b)
   return (
-    <div role="img" aria-label={`Timeline of ${formatCount(tasks.length, 'task')}`} className="text-muted text-2xs grid grid-cols-[auto_1fr] items-center gap-x-2 gap-y-0.5">
+    <div
+      role="img"
+      aria-label={`Timeline of ${formatCount(tasks.length, 'task')}`}
+      className="text-muted text-2xs grid grid-cols-[auto_1fr] items-center gap-x-2 gap-y-0.5"
+    >
       {threads.map((thread) => (
         <div key={thread} className="contents">
           Thread {thread}
@@ -23,7 +27,14 @@ export function TaskTimeline({ job }: { job: Job }): ReactNode {
               .map(({ stageId, place, partition, status, startedAt, finishedAt = end, rows }, index) => (
                 <div
                   key={index}
-                  title={[`Stage ${stageId}, partition ${partition}`, status, formatDuration(finishedAt - startedAt), rows !== undefined && formatCount(rows, 'row')].filter(Boolean).join(' · ')}
+                  title={[
+                    `Stage ${stageId}, partition ${partition}`,
+                    status,
+                    formatDuration(finishedAt - startedAt),
+                    rows !== undefined && formatCount(rows, 'row'),
+                  ]
+                    .filter(Boolean)
+                    .join(' · ')}
                   className="border-surface absolute inset-y-0 min-w-0.5 border-r"
                   style={{
                     left: share(startedAt - job.startedAt),

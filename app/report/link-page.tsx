@@ -27,7 +27,11 @@ export function LinkPage(): ReactNode {
     }
     const endings = [
       listen('note:events', ({ events }) =>
-        setOpened((last) => (typeof last === 'object' ? { ...last, note: events.reduce((note, event) => reduceNote(note, event), last.note) } : last)),
+        setOpened((last) =>
+          typeof last === 'object'
+            ? { ...last, note: events.reduce((note, event) => reduceNote(note, event), last.note) }
+            : last,
+        ),
       ),
       listen('note:role', ({ role }) => role === null && setOpened('gone')),
       whenConnected(open),
@@ -61,7 +65,9 @@ export function LinkPage(): ReactNode {
           <OfflineBadge />
           {!embedded && <ThemeButton />}
         </header>
-        {shown.length === 0 && <p className="text-muted">There are no results yet. They will appear here when the note is run.</p>}
+        {shown.length === 0 && (
+          <p className="text-muted">There are no results yet. They will appear here when the note is run.</p>
+        )}
         <ParagraphGrid>
           {shown.map((paragraph) => (
             <ReportParagraph key={paragraph.id} paragraph={paragraph} width={embedded ? 12 : paragraph.config.width} />

@@ -17,7 +17,13 @@ import { formatAgo, formatMoment } from '../ui/quantities'
 import { useAnswer } from '../ui/use-answer'
 
 const HOUR = 3_600_000
-const LIFETIMES = [['', 'Never expires'], ['1', 'Expires in an hour'], ['24', 'Expires in a day'], ['168', 'Expires in a week'], ['720', 'Expires in 30 days']] as const
+const LIFETIMES = [
+  ['', 'Never expires'],
+  ['1', 'Expires in an hour'],
+  ['24', 'Expires in a day'],
+  ['168', 'Expires in a week'],
+  ['720', 'Expires in 30 days'],
+] as const
 
 export function Links({ links, onChange }: { links: Link[]; onChange: () => void }): ReactNode {
   const workspace = useWorkspace()
@@ -38,15 +44,26 @@ export function Links({ links, onChange }: { links: Link[]; onChange: () => void
     ...revisions.map((revision) => ({ revisionId: revision.id, label: `Revision: ${revisionName(revision)}` })),
   ]
   const labelOf = (link: Link): string =>
-    targets.find(({ paragraphId, revisionId }) => paragraphId === link.paragraphId && revisionId === link.revisionId)?.label ?? 'A part that is gone'
+    targets.find(({ paragraphId, revisionId }) => paragraphId === link.paragraphId && revisionId === link.revisionId)
+      ?.label ?? 'A part that is gone'
 
   const create = async (): Promise<void> => {
     const { label, ...chosen } = targets[Number(target)]
-    setMade(await note.askAfterTyping('link:create', { ...chosen, hideCode, expiresAt: hours ? Date.now() + Number(hours) * HOUR : undefined }))
+    setMade(
+      await note.askAfterTyping('link:create', {
+        ...chosen,
+        hideCode,
+        expiresAt: hours ? Date.now() + Number(hours) * HOUR : undefined,
+      }),
+    )
     onChange()
   }
   const exportButton = (
-    <Button small icon={Download} onClick={() => perform(hideCode ? NOTE_COMMANDS.htmlWithoutCode : NOTE_COMMANDS.html, workspace)}>
+    <Button
+      small
+      icon={Download}
+      onClick={() => perform(hideCode ? NOTE_COMMANDS.htmlWithoutCode : NOTE_COMMANDS.html, workspace)}
+    >
       Export HTML
     </Button>
   )
@@ -56,10 +73,16 @@ export function Links({ links, onChange }: { links: Link[]; onChange: () => void
       <p className="text-muted">Anyone with the link can read the results, with no account. A link runs nothing.</p>
       {localOnly && (
         <Notice tone="warning" action={exportButton}>
-          This server can be reached only from this machine, so a link opens only here. To send the note to someone, export it.
+          This server can be reached only from this machine, so a link opens only here. To send the note to someone,
+          export it.
         </Notice>
       )}
-      <Select label="What the link shows" value={target} options={targets.map(({ label }, index) => [String(index), label] as const)} onChange={setTarget} />
+      <Select
+        label="What the link shows"
+        value={target}
+        options={targets.map(({ label }, index) => [String(index), label] as const)}
+        onChange={setTarget}
+      />
       <div className="flex flex-wrap items-center gap-x-4 gap-y-2">
         <Select label="Expiry" value={hours} options={LIFETIMES} onChange={setHours} />
         <Checkbox label="Hide the code" checked={hideCode} onChange={(event) => setHideCode(event.target.checked)} />
@@ -96,7 +119,13 @@ function NewLink({ link, url }: Replies['link:create']): ReactNode {
   return (
     <div className="bg-accent-soft grid grid-cols-1 gap-1.5 rounded-md p-2.5">
       <div className="flex gap-1.5">
-        <input readOnly aria-label="The new link" value={address} onFocus={(event) => event.target.select()} className="field flex-1 font-mono text-xs" />
+        <input
+          readOnly
+          aria-label="The new link"
+          value={address}
+          onFocus={(event) => event.target.select()}
+          className="field flex-1 font-mono text-xs"
+        />
         <Button icon={Copy} onClick={() => attempt(copyText(address, 'Link'))}>
           Copy
         </Button>

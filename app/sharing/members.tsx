@@ -9,7 +9,13 @@ import { Select } from '../ui/field'
 import { askToConfirm } from '../ui/questions'
 import { useAnswer } from '../ui/use-answer'
 
-const CHOICES = [['', 'No access'], ['reader', 'Reader'], ['runner', 'Runner'], ['writer', 'Writer'], ['owner', 'Owner']] as const
+const CHOICES = [
+  ['', 'No access'],
+  ['reader', 'Reader'],
+  ['runner', 'Runner'],
+  ['writer', 'Writer'],
+  ['owner', 'Owner'],
+] as const
 
 export function Members({ members, onChange }: { members: Member[]; onChange: () => void }): ReactNode {
   const { note } = useWorkspace()
@@ -28,14 +34,23 @@ export function Members({ members, onChange }: { members: Member[]; onChange: ()
 
   const draw = (all: User[]): ReactNode => (
     <div className="grid grid-cols-1 gap-2 pt-1">
-      <p className="text-muted">A reader sees the note. A runner also changes its forms and runs it. A writer also edits it. An owner also shares and deletes it.</p>
+      <p className="text-muted">
+        A reader sees the note. A runner also changes its forms and runs it. A writer also edits it. An owner also
+        shares and deletes it.
+      </p>
       <ul aria-label="People" className="divide-y">
         {all.map((user) => (
           <li key={user.id} className="flex items-center gap-3 py-1.5">
             <p className="min-w-0 flex-1 truncate">
               {user.name} <span className="text-muted text-xs">{user.id === me?.id ? 'you' : user.email}</span>
             </p>
-            <Select label={`Role of ${user.name}`} value={roleOf(user) ?? ''} options={CHOICES} disabled={user.id === me?.id} onChange={(role) => attempt(setRole(user, role || null))} />
+            <Select
+              label={`Role of ${user.name}`}
+              value={roleOf(user) ?? ''}
+              options={CHOICES}
+              disabled={user.id === me?.id}
+              onChange={(role) => attempt(setRole(user, role || null))}
+            />
           </li>
         ))}
       </ul>

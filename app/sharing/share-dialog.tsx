@@ -14,7 +14,13 @@ export function ShareDialog({ onClose }: { onClose: () => void }): ReactNode {
     <Dialog title="Share" onClose={onClose}>
       <Answered answer={sharing}>
         {({ links, members }) => (
-          <Tabs label="Ways to share" tabs={{ 'Read-only links': <Links links={links} onChange={sharing.reload} />, People: <Members members={members} onChange={sharing.reload} /> }} />
+          <Tabs
+            label="Ways to share"
+            tabs={{
+              'Read-only links': <Links links={links} onChange={sharing.reload} />,
+              People: <Members members={members} onChange={sharing.reload} />,
+            }}
+          />
         )}
       </Answered>
     </Dialog>

@@ -29,7 +29,8 @@ export function ColumnHeader(props: ColumnHeaderProps): ReactNode {
   const numeric = familyOf(column.type) === 'number'
   const resize = (event: PointerEvent<HTMLElement>): void => {
     const handle = event.currentTarget
-    if (handle.hasPointerCapture(event.pointerId)) onWidth(event.clientX - handle.parentElement!.getBoundingClientRect().left)
+    if (handle.hasPointerCapture(event.pointerId))
+      onWidth(event.clientX - handle.parentElement!.getBoundingClientRect().left)
   }
   const opener = (
     <button
@@ -75,10 +76,13 @@ export function ColumnHeader(props: ColumnHeaderProps): ReactNode {
 
 function ColumnOptions({ column, view, savedOnly, profile, onView, onWidth, onHide }: ColumnHeaderProps): ReactNode {
   const family = familyOf(column.type)
-  const [operator, setOperator] = useState<TableFilter['operator']>(family === 'text' || family === 'nested' ? 'contains' : '=')
+  const [operator, setOperator] = useState<TableFilter['operator']>(
+    family === 'text' || family === 'nested' ? 'contains' : '=',
+  )
   const [profiled, setProfiled] = useState(false)
   const sortBy = (descending: boolean) => (): void => {
-    const already = view.sort?.length === 1 && view.sort[0].column === column.index && view.sort[0].descending === descending
+    const already =
+      view.sort?.length === 1 && view.sort[0].column === column.index && view.sort[0].descending === descending
     onView({ ...view, sort: already ? [] : [{ column: column.index, descending }] })
   }
   const addFilter = (form: FormData): void => {
@@ -94,7 +98,13 @@ function ColumnOptions({ column, view, savedOnly, profile, onView, onWidth, onHi
         Descending
       </Button>
       <form action={addFilter} className="col-span-2 flex gap-1">
-        <Select label="Condition" value={operator} options={Object.entries(OPERATORS) as [typeof operator, string][]} onChange={setOperator} className="flex-none text-xs" />
+        <Select
+          label="Condition"
+          value={operator}
+          options={Object.entries(OPERATORS) as [typeof operator, string][]}
+          onChange={setOperator}
+          className="flex-none text-xs"
+        />
         <input
           name="value"
           aria-label="Value"
@@ -115,7 +125,15 @@ function ColumnOptions({ column, view, savedOnly, profile, onView, onWidth, onHi
       </Button>
       <label className="text-muted col-span-2 flex items-center gap-2">
         Width
-        <input type="range" min={56} max={800} step={8} value={column.width} onChange={(event) => onWidth(event.target.valueAsNumber)} className="flex-1" />
+        <input
+          type="range"
+          min={56}
+          max={800}
+          step={8}
+          value={column.width}
+          onChange={(event) => onWidth(event.target.valueAsNumber)}
+          className="flex-1"
+        />
       </label>
       {profiled && (
         <div className="col-span-2 border-t pt-2">

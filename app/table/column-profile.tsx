@@ -14,7 +14,13 @@ interface ProfileProps {
 
 export function Profile({ ask, ranged, savedOnly }: ProfileProps): ReactNode {
   const draw = ({ rows, nulls, distinct, min, max, histogram }: ColumnProfile): ReactNode => {
-    const facts = { Rows: formatNumber(rows), Nulls: formatNumber(nulls), Distinct: formatNumber(distinct), Min: min, Max: max }
+    const facts = {
+      Rows: formatNumber(rows),
+      Nulls: formatNumber(nulls),
+      Distinct: formatNumber(distinct),
+      Min: min,
+      Max: max,
+    }
     const tallest = Math.max(1, ...histogram.map(({ count }) => count))
     return (
       <div className="grid grid-cols-1 gap-2 tabular-nums">
@@ -27,7 +33,10 @@ export function Profile({ ask, ranged, savedOnly }: ProfileProps): ReactNode {
             </div>
           ))}
         </dl>
-        <ul aria-label={ranged ? 'Histogram' : 'Most frequent values'} className="text-2xs grid grid-cols-[fit-content(50%)_1fr_auto] items-center gap-x-2">
+        <ul
+          aria-label={ranged ? 'Histogram' : 'Most frequent values'}
+          className="text-2xs grid grid-cols-[fit-content(50%)_1fr_auto] items-center gap-x-2"
+        >
           {histogram.map(({ label, count }, index) => (
             <li key={index} className="col-span-3 grid grid-cols-subgrid items-center">
               <span className="truncate" title={label}>

@@ -1,5 +1,14 @@
 import clsx from 'clsx'
-import { useEffect, useEffectEvent, useId, useRef, useState, type KeyboardEvent, type MouseEvent, type ReactNode } from 'react'
+import {
+  useEffect,
+  useEffectEvent,
+  useId,
+  useRef,
+  useState,
+  type KeyboardEvent,
+  type MouseEvent,
+  type ReactNode,
+} from 'react'
 import { cellText, familyOf, type Cell, type TableColumn, type TableView } from '../../notebook/table'
 import { attempt } from '../ui/failures'
 import { copyText } from '../ui/hand-over'
@@ -55,7 +64,8 @@ export function Grid({ columns, rows, view, header }: GridProps): ReactNode {
 
   const copy = async (): Promise<void> => {
     const bottom = Math.min(bounds.bottom, rows.count - 1)
-    if (bottom - bounds.top >= MOST_COPIED_ROWS) throw new Error(`At most ${formatCount(MOST_COPIED_ROWS, 'row')} can be copied. Download the table instead.`)
+    if (bottom - bounds.top >= MOST_COPIED_ROWS)
+      throw new Error(`At most ${formatCount(MOST_COPIED_ROWS, 'row')} can be copied. Download the table instead.`)
     const chosen = columns.slice(bounds.left, bounds.right + 1)
     const cells = (await rows.slice(bounds.top, bottom)).map((row) => chosen.map(({ index }) => row[index]))
     const wholeColumns = cells.length === rows.count && rows.count > 1
@@ -76,7 +86,8 @@ export function Grid({ columns, rows, view, header }: GridProps): ReactNode {
     event.preventDefault()
   }
 
-  const pointAt = (place: Place, extend: boolean): void => setSelection({ anchor: extend ? selection.anchor : place, head: place })
+  const pointAt = (place: Place, extend: boolean): void =>
+    setSelection({ anchor: extend ? selection.anchor : place, head: place })
   const onDrag = (event: MouseEvent, place: Place): void => {
     if (event.buttons === 1 && document.activeElement === scroller.current) pointAt(place, true)
   }
@@ -84,8 +95,18 @@ export function Grid({ columns, rows, view, header }: GridProps): ReactNode {
   const drawRow = (row: number): ReactNode => {
     const cells = rows.at(row)
     return (
-      <div key={row} role="row" aria-rowindex={row + 2} className="border-line/60 hover:bg-sunken absolute flex min-w-full border-b" style={{ top: topOf(row), height: ROW_HEIGHT }}>
-        <div role="rowheader" className="bg-surface text-muted text-2xs sticky left-0 flex-none pr-2.5 text-right leading-6" style={{ width: gutter }}>
+      <div
+        key={row}
+        role="row"
+        aria-rowindex={row + 2}
+        className="border-line/60 hover:bg-sunken absolute flex min-w-full border-b"
+        style={{ top: topOf(row), height: ROW_HEIGHT }}
+      >
+        <div
+          role="rowheader"
+          className="bg-surface text-muted text-2xs sticky left-0 flex-none pr-2.5 text-right leading-6"
+          style={{ width: gutter }}
+        >
           {row + 1}
         </div>
         {columns.map(({ index, type, width }, column) => (
@@ -104,7 +125,11 @@ export function Grid({ columns, rows, view, header }: GridProps): ReactNode {
             )}
             style={{ width }}
           >
-            {cells ? <CellValue value={cells[index]} onOpen={() => open({ row, column })} /> : <span className="bg-hover inline-block h-2 w-2/3 rounded" />}
+            {cells ? (
+              <CellValue value={cells[index]} onOpen={() => open({ row, column })} />
+            ) : (
+              <span className="bg-hover inline-block h-2 w-2/3 rounded" />
+            )}
           </div>
         ))}
       </div>
@@ -120,7 +145,9 @@ export function Grid({ columns, rows, view, header }: GridProps): ReactNode {
         aria-rowcount={rows.count + 1}
         aria-multiselectable
         aria-busy={rows.loading}
-        aria-activedescendant={first <= head.row && head.row <= last && head.column >= 0 ? `${id}-${head.row}-${head.column}` : undefined}
+        aria-activedescendant={
+          first <= head.row && head.row <= last && head.column >= 0 ? `${id}-${head.row}-${head.column}` : undefined
+        }
         tabIndex={0}
         onScroll={(event) => setScrollTop(event.currentTarget.scrollTop)}
         onKeyDown={onKeyDown}
@@ -128,14 +155,25 @@ export function Grid({ columns, rows, view, header }: GridProps): ReactNode {
         style={{ maxHeight: rows.count > VISIBLE_ROWS ? HEADER_HEIGHT + viewport : undefined }}
       >
         <div className="min-w-full" style={{ width: gutter + widthBefore(columns.length) }}>
-          <div role="row" aria-rowindex={1} className="bg-sunken sticky top-0 z-10 flex border-b" style={{ height: HEADER_HEIGHT }}>
+          <div
+            role="row"
+            aria-rowindex={1}
+            className="bg-sunken sticky top-0 z-10 flex border-b"
+            style={{ height: HEADER_HEIGHT }}
+          >
             <div role="columnheader" className="bg-sunken sticky left-0 z-10 flex-none" style={{ width: gutter }}>
               <span className="sr-only">Row</span>
             </div>
             {columns.map((column, at) => {
               const key = view.sort?.find((sorted) => sorted.column === column.index)
               return (
-                <div key={column.index} role="columnheader" aria-sort={key && (key.descending ? 'descending' : 'ascending')} className="relative flex-none" style={{ width: column.width }}>
+                <div
+                  key={column.index}
+                  role="columnheader"
+                  aria-sort={key && (key.descending ? 'descending' : 'ascending')}
+                  className="relative flex-none"
+                  style={{ width: column.width }}
+                >
                   {header(column, at === head.column)}
                 </div>
               )
@@ -157,7 +195,10 @@ function CellValue({ value, onOpen }: { value: Cell | undefined; onOpen: () => v
   const drawn = text.slice(0, LONGEST_DRAWN).replace(/\r?\n/g, '↵')
   if (typeof value === 'string') return drawn
   return (
-    <span onClick={onOpen} className="decoration-line-strong cursor-pointer underline decoration-dotted underline-offset-3">
+    <span
+      onClick={onOpen}
+      className="decoration-line-strong cursor-pointer underline decoration-dotted underline-offset-3"
+    >
       {drawn}
     </span>
   )

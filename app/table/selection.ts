@@ -52,7 +52,9 @@ export function clipboardText(columns: TableColumn[], rows: Cell[][], withHeader
     const inert = !isNumber && /^[=+\-@\t\r]/.test(text) ? `'${text}` : text
     return /[\t\n\r]|^"/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert
   }
-  const lines = rows.map((row) => row.map((value, at) => field(cellText(value) ?? '', familyOf(columns[at].type) === 'number')))
+  const lines = rows.map((row) =>
+    row.map((value, at) => field(cellText(value) ?? '', familyOf(columns[at].type) === 'number')),
+  )
   if (withHeader) lines.unshift(columns.map(({ name }) => field(name, false)))
   return lines.map((line) => line.join('\t')).join('\n')
 }

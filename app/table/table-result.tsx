@@ -1,4 +1,14 @@
-import { ChartArea, ChartColumn, ChartColumnBig, ChartLine, ChartPie, ChartScatter, Hash, Table2, Workflow } from 'lucide-react'
+import {
+  ChartArea,
+  ChartColumn,
+  ChartColumnBig,
+  ChartLine,
+  ChartPie,
+  ChartScatter,
+  Hash,
+  Table2,
+  Workflow,
+} from 'lucide-react'
 import dynamic from 'next/dynamic'
 import { useState, type ReactNode } from 'react'
 import type { ChartKind, ChartSettings } from '../../notebook/chart'
@@ -41,16 +51,27 @@ export function TableResult({ table, saved, access }: TableResultProps): ReactNo
   const kinds = (
     <div role="group" aria-label="Show as" className="mr-auto flex">
       {Object.entries(KINDS).map(([name, look]) => (
-        <IconButton key={name} {...look} aria-pressed={name === kind} onClick={() => chart.change(withKind(chart.settings, name as ChartKind, table))} />
+        <IconButton
+          key={name}
+          {...look}
+          aria-pressed={name === kind}
+          onClick={() => chart.change(withKind(chart.settings, name as ChartKind, table))}
+        />
       ))}
     </div>
   )
-  const plan = access?.kernel && <IconButton icon={Workflow} label="Plan" aria-pressed={showPlan} onClick={() => setShowPlan(!showPlan)} />
+  const plan = access?.kernel && (
+    <IconButton icon={Workflow} label="Plan" aria-pressed={showPlan} onClick={() => setShowPlan(!showPlan)} />
+  )
   return (
     <div className="grid grid-cols-1 gap-1.5">
       <div className="grid grid-cols-[auto_minmax(0,1fr)] gap-y-1.5">
         {kinds}
-        {kind === 'table' ? <TableView table={table} access={access} tools={plan} /> : <ChartView chart={chart} table={table} onRun={access?.run} tools={plan} />}
+        {kind === 'table' ? (
+          <TableView table={table} access={access} tools={plan} />
+        ) : (
+          <ChartView chart={chart} table={table} onRun={access?.run} tools={plan} />
+        )}
       </div>
       {showPlan && access?.kernel && <AskedPlan ask={access.kernel.plan} />}
     </div>

@@ -34,8 +34,11 @@ export function TableView({ table, access, tools }: TableViewProps): ReactNode {
   const kernel = table.truncated ? access?.kernel : undefined
   const rows = useRows(table, view, wantsAll, kernel?.page)
 
-  const columns = table.columns.map((column, index) => ({ ...column, index, width: widths[index] })).filter(({ index }) => !hidden.includes(index))
-  const setShown = (index: number, shown: boolean): void => setHidden(shown ? hidden.filter((at) => at !== index) : [...hidden, index])
+  const columns = table.columns
+    .map((column, index) => ({ ...column, index, width: widths[index] }))
+    .filter(({ index }) => !hidden.includes(index))
+  const setShown = (index: number, shown: boolean): void =>
+    setHidden(shown ? hidden.filter((at) => at !== index) : [...hidden, index])
   const savedOnly = table.truncated && !kernel
   const saved = formatCount(table.rows.length, 'row')
   const runAgain = access?.run && (
@@ -48,7 +51,14 @@ export function TableView({ table, access, tools }: TableViewProps): ReactNode {
     <>
       <label className="relative mr-1 ml-2 min-w-0 flex-[0_1_11rem]">
         <Search className="text-muted absolute top-1.5 left-1.5 size-3.5" />
-        <input type="search" aria-label="Search rows" placeholder="Search" value={typed} onChange={(event) => setTyped(event.target.value)} className="field border-line h-6.5 w-full pl-6 text-xs" />
+        <input
+          type="search"
+          aria-label="Search rows"
+          placeholder="Search"
+          value={typed}
+          onChange={(event) => setTyped(event.target.value)}
+          className="field border-line h-6.5 w-full pl-6 text-xs"
+        />
       </label>
       <Menu trigger={<IconButton icon={Columns3} label="Columns" />}>
         {table.columns.map(({ name }, index) => (
@@ -59,9 +69,19 @@ export function TableView({ table, access, tools }: TableViewProps): ReactNode {
       </Menu>
       {access && (
         <Menu trigger={<IconButton icon={Download} label="Download" />}>
-          <MenuLabel>{savedOnly ? `Only the first ${saved} are saved. Run the paragraph to download them all.` : isPlainView(view) ? 'Download all rows' : 'Download all rows of this view'}</MenuLabel>
+          <MenuLabel>
+            {savedOnly
+              ? `Only the first ${saved} are saved. Run the paragraph to download them all.`
+              : isPlainView(view)
+                ? 'Download all rows'
+                : 'Download all rows of this view'}
+          </MenuLabel>
           {Object.entries(FORMATS).map(([format, label]) => (
-            <MenuItem key={format} disabled={savedOnly || (format === 'parquet' && !access.kernel)} onSelect={() => saveFile(access.downloadUrl(format as DownloadFormat, view))}>
+            <MenuItem
+              key={format}
+              disabled={savedOnly || (format === 'parquet' && !access.kernel)}
+              onSelect={() => saveFile(access.downloadUrl(format as DownloadFormat, view))}
+            >
               {label}
             </MenuItem>
           ))}
@@ -103,7 +123,8 @@ export function TableView({ table, access, tools }: TableViewProps): ReactNode {
       />
       <div className="text-muted flex min-h-5 flex-wrap items-center gap-x-2 text-xs tabular-nums">
         <span role="status">
-          {rows.partial && isPlainView(view) ? `First ${saved}` : formatCount(rows.count, 'row')} · {hidden.length > 0 && `${formatNumber(columns.length)} of `}
+          {rows.partial && isPlainView(view) ? `First ${saved}` : formatCount(rows.count, 'row')} ·{' '}
+          {hidden.length > 0 && `${formatNumber(columns.length)} of `}
           {formatCount(table.columns.length, 'column')}
         </span>
         {rows.loading && <Spinner label="Fetching rows" />}
@@ -118,7 +139,15 @@ export function TableView({ table, access, tools }: TableViewProps): ReactNode {
   )
 }
 
-function FilterChips({ table, view, onChange }: { table: TableOutput; view: View; onChange: (view: View) => void }): ReactNode {
+function FilterChips({
+  table,
+  view,
+  onChange,
+}: {
+  table: TableOutput
+  view: View
+  onChange: (view: View) => void
+}): ReactNode {
   const { filters = [] } = view
   if (filters.length === 0) return null
   return (

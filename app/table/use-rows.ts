@@ -65,11 +65,18 @@ export function useRows(table: TableOutput, view: TableView, wantsAll: boolean, 
   const show = (firstRow: number, lastRow: number): void => {
     const [first, last] = [Math.floor(firstRow / PAGE), Math.floor(Math.max(firstRow, lastRow) / PAGE)]
     const pastSaved = pages.pastSaved || lastRow >= table.rows.length - 1
-    if (first !== pages.first || last !== pages.last || pastSaved !== pages.pastSaved) setPages({ first, last, pastSaved })
+    if (first !== pages.first || last !== pages.last || pastSaved !== pages.pastSaved)
+      setPages({ first, last, pastSaved })
   }
   const shared = { show, error, loading: missing !== undefined }
   if (!remote || !fetched) {
-    return { ...shared, count: local.length, at: (row) => local[row], slice: async (first, last) => local.slice(first, last + 1), partial: table.truncated }
+    return {
+      ...shared,
+      count: local.length,
+      at: (row) => local[row],
+      slice: async (first, last) => local.slice(first, last + 1),
+      partial: table.truncated,
+    }
   }
   return {
     ...shared,

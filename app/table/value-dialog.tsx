@@ -21,7 +21,15 @@ function parseExactly(json: string): unknown {
 }
 
 /** One cell in full. An array, a map or a struct opens level by level. */
-export function ValueDialog({ column, value, onClose }: { column: TableColumn; value: Cell; onClose: () => void }): ReactNode {
+export function ValueDialog({
+  column,
+  value,
+  onClose,
+}: {
+  column: TableColumn
+  value: Cell
+  onClose: () => void
+}): ReactNode {
   const json = value !== null && typeof value === 'object' ? value.json : undefined
   return (
     <Dialog title={column.name} onClose={onClose}>
@@ -32,7 +40,11 @@ export function ValueDialog({ column, value, onClose }: { column: TableColumn; v
         </Button>
       </div>
       <div className="bg-sunken rounded-md border p-3 font-mono text-xs wrap-anywhere whitespace-pre-wrap">
-        {json ? <Branch value={parseExactly(json)} depth={0} /> : (cellText(value) ?? <i className="text-muted">NULL</i>)}
+        {json ? (
+          <Branch value={parseExactly(json)} depth={0} />
+        ) : (
+          (cellText(value) ?? <i className="text-muted">NULL</i>)
+        )}
       </div>
     </Dialog>
   )
@@ -57,7 +69,9 @@ function Branch({ name, value, depth }: { name?: string; value: unknown; depth: 
         {label}
         <span className="text-muted">{formatCount(entries.length, Array.isArray(value) ? 'item' : 'field')}</span>
       </summary>
-      <div className="ml-1 border-l pl-2">{open && entries.map(([key, child]) => <Branch key={key} name={key} value={child} depth={depth + 1} />)}</div>
+      <div className="ml-1 border-l pl-2">
+        {open && entries.map(([key, child]) => <Branch key={key} name={key} value={child} depth={depth + 1} />)}
+      </div>
     </details>
   )
 }

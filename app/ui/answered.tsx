@@ -4,7 +4,13 @@ import { Notice, Spinner } from './notices'
 import type { Answer } from './use-answer'
 
 /** Draws an answer once it is there, and until then its wait or its failure. */
-export function Answered<Value>({ answer, children }: { answer: Answer<Value>; children: (value: Value) => ReactNode }): ReactNode {
+export function Answered<Value>({
+  answer,
+  children,
+}: {
+  answer: Answer<Value>
+  children: (value: Value) => ReactNode
+}): ReactNode {
   if (answer.error) {
     const retry = (
       <Button small onClick={answer.reload}>

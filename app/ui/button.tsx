@@ -64,7 +64,11 @@ export function IconButton({ icon: Icon, label, keys, className, ...rest }: Icon
         </button>
       </Tooltip.Trigger>
       <Tooltip.Portal>
-        <Tooltip.Content sideOffset={4} collisionPadding={8} className="popup flex items-center gap-2 px-2 py-1 text-xs">
+        <Tooltip.Content
+          sideOffset={4}
+          collisionPadding={8}
+          className="popup flex items-center gap-2 px-2 py-1 text-xs"
+        >
           {label}
           {keys && <Keys keys={keys} />}
         </Tooltip.Content>

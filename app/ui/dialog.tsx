@@ -34,7 +34,10 @@ export function Dialog({ title, width = 'medium', bare, onClose, children }: Dia
             </Radix.Title>
             {bare ? children : <div className="min-h-0 overflow-y-auto px-4 pt-0.5 pb-4">{children}</div>}
             {!bare && (
-              <Radix.Close aria-label="Close" className="text-muted hover:bg-hover absolute top-2.5 right-2.5 rounded-md p-1.5">
+              <Radix.Close
+                aria-label="Close"
+                className="text-muted hover:bg-hover absolute top-2.5 right-2.5 rounded-md p-1.5"
+              >
                 <X />
               </Radix.Close>
             )}

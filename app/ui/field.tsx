@@ -27,9 +27,20 @@ interface SelectProps<Value extends string> extends Omit<ComponentProps<'select'
   onChange: (value: Value) => void
 }
 
-export function Select<Value extends string>({ label, options, onChange, className, ...rest }: SelectProps<Value>): ReactNode {
+export function Select<Value extends string>({
+  label,
+  options,
+  onChange,
+  className,
+  ...rest
+}: SelectProps<Value>): ReactNode {
   return (
-    <select aria-label={label} className={clsx('field px-1', className)} onChange={(event) => onChange(event.target.value as Value)} {...rest}>
+    <select
+      aria-label={label}
+      className={clsx('field px-1', className)}
+      onChange={(event) => onChange(event.target.value as Value)}
+      {...rest}
+    >
       {options.map(([value, text], index) => (
         <option key={index} value={value}>
           {text}

@@ -1,7 +1,15 @@
 import { expect, test } from 'vitest'
 import { keyLabels, matchesKeys } from './key-combinations'
 
-const press = (key, code, held = {}) => ({ key, code, ctrlKey: false, altKey: false, shiftKey: false, metaKey: false, ...held })
+const press = (key, code, held = {}) => ({
+  key,
+  code,
+  ctrlKey: false,
+  altKey: false,
+  shiftKey: false,
+  metaKey: false,
+  ...held,
+})
 
 test('a combination needs exactly its modifiers', () => {
   expect(matchesKeys(press('Enter', 'Enter', { shiftKey: true }), 'Shift+Enter', false)).toBe(true)

@@ -25,7 +25,13 @@ export function Menu({ trigger, align = 'end', children }: MenuProps): ReactNode
     <DropdownMenu.Root modal={false}>
       <DropdownMenu.Trigger asChild>{trigger}</DropdownMenu.Trigger>
       <DropdownMenu.Portal>
-        <DropdownMenu.Content align={align} sideOffset={4} collisionPadding={8} className={panel} onCloseAutoFocus={runChosen}>
+        <DropdownMenu.Content
+          align={align}
+          sideOffset={4}
+          collisionPadding={8}
+          className={panel}
+          onCloseAutoFocus={runChosen}
+        >
           <Chosen value={chosenRef}>{children}</Chosen>
         </DropdownMenu.Content>
       </DropdownMenu.Portal>
@@ -83,7 +89,15 @@ export function MenuCheck({ checked, closes, onChange, children }: MenuCheckProp
   )
 }
 
-export function Submenu({ icon: Icon, label, children }: { icon: LucideIcon; label: string; children: ReactNode }): ReactNode {
+export function Submenu({
+  icon: Icon,
+  label,
+  children,
+}: {
+  icon: LucideIcon
+  label: string
+  children: ReactNode
+}): ReactNode {
   return (
     <DropdownMenu.Sub>
       <DropdownMenu.SubTrigger className="menu-item">

@@ -17,7 +17,10 @@ interface NoticeProps {
 export function Notice({ tone = 'info', action, children }: NoticeProps): ReactNode {
   const { icon: Icon, style } = tones[tone]
   return (
-    <div role={tone === 'danger' ? 'alert' : 'note'} className={clsx('flex items-center gap-2 rounded-md px-2.5 py-1.5 text-xs', style)}>
+    <div
+      role={tone === 'danger' ? 'alert' : 'note'}
+      className={clsx('flex items-center gap-2 rounded-md px-2.5 py-1.5 text-xs', style)}
+    >
       <Icon />
       <div className="min-w-0 flex-1 wrap-anywhere">{children}</div>
       {action}
@@ -46,10 +49,23 @@ export function Spinner({ label }: { label?: string }): ReactNode {
   return <LoaderCircle role={label && 'img'} aria-label={label} className="text-accent animate-spin" />
 }
 
-export function ProgressBar({ label, fraction, className }: { label: string; fraction: number; className?: string }): ReactNode {
+export function ProgressBar({
+  label,
+  fraction,
+  className,
+}: {
+  label: string
+  fraction: number
+  className?: string
+}): ReactNode {
   const percent = Math.round(Math.min(1, Math.max(0, fraction)) * 100)
   return (
-    <div role="progressbar" aria-label={label} aria-valuenow={percent} className={clsx('bg-line h-1.5 overflow-hidden rounded-full', className)}>
+    <div
+      role="progressbar"
+      aria-label={label}
+      aria-valuenow={percent}
+      className={clsx('bg-line h-1.5 overflow-hidden rounded-full', className)}
+    >
       <div className="bg-accent h-full transition-[width]" style={{ width: `${percent}%` }} />
     </div>
   )

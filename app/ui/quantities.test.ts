@@ -2,7 +2,13 @@ import { expect, test } from 'vitest'
 import { formatAgo, formatBytes, formatCompact, formatDuration, formatNumber } from './quantities'
 
 test('a duration takes the unit that suits it, also where it rounds up', () => {
-  expect([0.2, 12.4, 999.7, 59_990, 3_725_000].map(formatDuration)).toEqual(['<1 ms', '12 ms', '1.0 s', '1 min 0 s', '1 h 2 min'])
+  expect([0.2, 12.4, 999.7, 59_990, 3_725_000].map(formatDuration)).toEqual([
+    '<1 ms',
+    '12 ms',
+    '1.0 s',
+    '1 min 0 s',
+    '1 h 2 min',
+  ])
 })
 
 test('a small number keeps its digits and a large one gets separators', () => {

@@ -36,7 +36,9 @@ export function QuestionDialog(): ReactNode {
   return (
     <Dialog title={open.title} width="narrow" onClose={() => open.answer(null)}>
       <form className="grid gap-3" action={(form) => open.answer(String(form.get('answer') ?? '').trim())}>
-        {open.input && <Field label={open.input.label} name="answer" defaultValue={open.input.value} required autoComplete="off" />}
+        {open.input && (
+          <Field label={open.input.label} name="answer" defaultValue={open.input.value} required autoComplete="off" />
+        )}
         {open.detail && <p className="text-muted wrap-anywhere">{open.detail}</p>}
         <div className="flex justify-end gap-2">
           <Button onClick={() => open.answer(null)}>Cancel</Button>

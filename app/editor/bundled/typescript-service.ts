@@ -59,12 +59,22 @@ export class TypeScriptService {
 
   complete(question: Question): { name: string; kind: string; sortText: string }[] {
     const entries = this.#service.getCompletionsAtPosition(...this.#place(question), {})?.entries ?? []
-    return entries.filter(({ kind }) => kind !== 'warning').map(({ name, kind, sortText }) => ({ name, kind, sortText }))
+    return entries
+      .filter(({ kind }) => kind !== 'warning')
+      .map(({ name, kind, sortText }) => ({ name, kind, sortText }))
   }
 
   describe(question: Question): Description | undefined {
     const [file, position] = this.#place(question)
-    const details = this.#service.getCompletionEntryDetails(file, position, question.name ?? '', {}, undefined, {}, undefined)
+    const details = this.#service.getCompletionEntryDetails(
+      file,
+      position,
+      question.name ?? '',
+      {},
+      undefined,
+      {},
+      undefined,
+    )
     return details && description(details)
   }
 
@@ -91,8 +101,11 @@ export class TypeScriptService {
     for (const [index, source] of [...earlier, code].entries()) {
       const module = `/paragraph-${index}`
       const own = this.#namesIn(module, source)
-      const wanted = (name: string): boolean => !own.includes(name) && (index === earlier.length || source.includes(name))
-      const imports = [...origins].filter(([name]) => wanted(name)).map(([name, from]) => `import { ${name} } from '.${from}';`)
+      const wanted = (name: string): boolean =>
+        !own.includes(name) && (index === earlier.length || source.includes(name))
+      const imports = [...origins]
+        .filter(([name]) => wanted(name))
+        .map(([name, from]) => `import { ${name} } from '.${from}';`)
       header = `${imports.join('')}export { ${own.join(', ')} };\n`
       this.#current = `${module}.ts`
       this.#write(this.#current, header + source)
@@ -116,7 +129,10 @@ export class TypeScriptService {
   }
 }
 
-function description({ displayParts, documentation }: Pick<ts.QuickInfo, 'displayParts' | 'documentation'>): Description {
+function description({
+  displayParts,
+  documentation,
+}: Pick<ts.QuickInfo, 'displayParts' | 'documentation'>): Description {
   // That a name from above is imported is this file's own device, so it is not shown.
   const signature = text(displayParts).replace(/^\(alias\) ([^]*)\n(import|export) \S+$/, '$1')
   return { signature, doc: text(documentation) }
@@ -126,7 +142,8 @@ function declaredNames(node: ts.Node | undefined): string[] {
   if (!node) return []
   if (ts.isIdentifier(node)) return [node.text]
   if (ts.isVariableStatement(node)) return node.declarationList.declarations.flatMap(declaredNames)
-  if (ts.isImportDeclaration(node)) return [node.importClause?.name, node.importClause?.namedBindings].flatMap(declaredNames)
+  if (ts.isImportDeclaration(node))
+    return [node.importClause?.name, node.importClause?.namedBindings].flatMap(declaredNames)
   if (ts.isObjectBindingPattern(node) || ts.isArrayBindingPattern(node) || ts.isNamedImports(node)) {
     return [...node.elements].flatMap(declaredNames)
   }
