@@ -24,9 +24,12 @@ export async function browserOptions() {
 
 /** @sparticuz/chromium brings the libraries and fonts that a bare Linux lacks. */
 async function packagedBrowser() {
-  const { default: packaged, inflate } = await import('@sparticuz/chromium')
+  const folder = new URL('../node_modules/@sparticuz/chromium/', import.meta.url)
+  const { default: packaged } = await import('@sparticuz/chromium')
+  // The package unpacks its libraries only on AWS Lambda, and does not export what does it.
+  const { inflate } = await import(new URL('build/esm/lambdafs.js', folder))
   const executablePath = await packaged.executablePath()
-  const archive = new URL('../node_modules/@sparticuz/chromium/bin/al2023.tar.br', import.meta.url)
+  const archive = new URL('bin/al2023.tar.br', folder)
   const libraries = path.join(await inflate(fileURLToPath(archive)), 'lib')
   const fonts = path.join(path.dirname(executablePath), 'fonts')
   const fontConfig = existsSync('/etc/fonts/fonts.conf') ? {} : { FONTCONFIG_PATH: fonts }
