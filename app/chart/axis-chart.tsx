@@ -13,10 +13,12 @@ import {
   YAxis,
   ZAxis,
   type XAxisProps,
+  type YAxisProps,
 } from 'recharts'
 import type { ChartData, ChartPoint } from '../../notebook/chart'
 import { formatCompact, formatNumber } from '../ui/quantities'
 import { ChartTooltip } from './chart-tooltip'
+import { numberTicks } from './number-ticks'
 import type { LegendEntry } from './series'
 import { timeTicks } from './time-ticks'
 
@@ -90,17 +92,18 @@ export function AxisChart({ data, shown }: { data: ChartData; shown: LegendEntry
       <Frame
         title={`${kind} chart`}
         data={kind === 'scatter' ? undefined : points}
-        margin={{ top: 8, right: 20, bottom: 16, left: 4 }}
-        stackOffset={kind === 'bar' ? 'sign' : 'none'}
+        margin={{ top: 8, right: 20, bottom: 4, left: 4 }}
+        stackOffset="sign"
         barCategoryGap={kind === 'histogram' ? 0.5 : '16%'}
         barGap={1}
       >
         <CartesianGrid stroke="var(--line)" vertical={kind === 'scatter'} />
         <XAxis
           {...AXIS}
+          height={36}
           {...(inBands ? bandAxis(points, width, kind === 'histogram') : lineAxis(data, points, width))}
           allowDuplicatedCategory={kind !== 'scatter'}
-          label={{ value: title, position: 'insideBottom', offset: -10, fill: 'var(--muted)' }}
+          label={{ value: title, position: 'insideBottom', offset: 0, fill: 'var(--muted)' }}
         />
         <YAxis
           {...AXIS}
@@ -108,11 +111,7 @@ export function AxisChart({ data, shown }: { data: ChartData; shown: LegendEntry
           width="auto"
           type="number"
           dataKey={kind === 'scatter' ? 'value' : undefined}
-          domain={
-            kind === 'line' || kind === 'scatter' ? ['auto', 'auto'] : [(least: number) => Math.min(0, least), 'auto']
-          }
-          niceTicks="snap125"
-          tickFormatter={formatCompact}
+          {...valueAxis(data, points, shown)}
         />
         {kind === 'scatter' && <ZAxis range={[28, 28]} />}
         <Tooltip
@@ -136,7 +135,7 @@ function bandAxis(points: ChartPoint[], width: number, ordered: boolean): XAxisP
   const axis: XAxisProps = { type: 'category', dataKey: 'label', tickFormatter: shorten }
   if (ordered || longest < room || points.every(({ x }) => typeof x !== 'string'))
     return { ...axis, minTickGap: 12, interval: 'equidistantPreserveStart' }
-  return { ...axis, angle: -35, textAnchor: 'end', height: 24 + longest * 0.55, interval: Math.floor(20 / room) }
+  return { ...axis, angle: -35, textAnchor: 'end', height: 36 + longest * 0.55, interval: Math.floor(20 / room) }
 }
 
 function lineAxis({ axis, settings }: ChartData, points: ChartPoint[], width: number): XAxisProps {
@@ -152,13 +151,32 @@ function lineAxis({ axis, settings }: ChartData, points: ChartPoint[], width: nu
     const { ticks, label } = timeTicks(from, to, most)
     return { ...shared, domain: [from, to], ticks, tickFormatter: label }
   }
-  const years = from >= 1000 && to <= 3000 && xs.every(Number.isInteger)
+  const whole = xs.every(Number.isInteger)
+  const ticks = numberTicks(from, to, most + 1, whole)
+  const inside = ticks.filter((tick) => from <= tick && tick <= to)
+  const years = whole && from >= 1000 && to <= 3000
   return {
     ...shared,
-    domain: ['dataMin', 'dataMax'],
-    tickCount: most,
-    niceTicks: 'snap125',
-    allowDecimals: !xs.every(Number.isInteger),
+    ...(inside.length < 2 ? spanning(ticks) : { domain: [from, to], ticks: inside }),
     tickFormatter: years ? String : formatCompact,
   }
+}
+
+/** Bars and areas start at zero, or their sizes would mislead. */
+function valueAxis({ settings }: ChartData, points: ChartPoint[], shown: LegendEntry[]): YAxisProps {
+  const { kind, stacked } = settings
+  const fromZero = kind !== 'line' && kind !== 'scatter'
+  const ends = points.flatMap(({ y }) => {
+    const values = shown.map(({ index }) => y[index]).filter((value) => value !== null)
+    if (kind !== 'histogram' && !(stacked && fromZero)) return values
+    return [Math.min, Math.max].map((side) => values.reduce((sum, value) => sum + side(0, value), 0))
+  })
+  if (fromZero || ends.length === 0) ends.push(0)
+  const ticks = numberTicks(Math.min(...ends), Math.max(...ends), 6, ends.every(Number.isInteger))
+  const distinct = new Set(ticks.map(formatCompact)).size === ticks.length
+  return { ...spanning(ticks), interval: 0, tickFormatter: distinct ? formatCompact : String }
+}
+
+function spanning(ticks: number[]): Pick<YAxisProps, 'domain' | 'ticks'> {
+  return { domain: [ticks[0], ticks[ticks.length - 1]], ticks }
 }

@@ -36,9 +36,12 @@ export function ChartView({ chart, table, tools, onRun }: ChartViewProps): React
   const toolbar = (
     <>
       {computing && <Spinner label="Computing the chart" />}
-      <Button small tone="quiet" icon={SlidersHorizontal} aria-expanded={editing} onClick={() => setEditing(!editing)}>
-        Settings
-      </Button>
+      <IconButton
+        icon={SlidersHorizontal}
+        label="Chart settings"
+        aria-pressed={editing}
+        onClick={() => setEditing(!editing)}
+      />
       {isPicture && (
         <Menu trigger={<IconButton icon={Download} label="Save as a picture" />}>
           {(['png', 'svg'] as const).map((format) => (

@@ -50,11 +50,7 @@ const OPTIONS: editor.IStandaloneEditorConstructionOptions = {
 export function createEditor(monaco: Monaco, host: HTMLElement, setup: EditorSetup): editor.IStandaloneCodeEditor {
   const model = monaco.editor.createModel(setup.text.toString(), 'plaintext')
   model.setEOL(monaco.editor.EndOfLineSequence.LF)
-  model.updateOptions({
-    tabSize: 2,
-    insertSpaces: true,
-    bracketColorizationOptions: { enabled: false, independentColorPoolPerBracketType: false },
-  })
+  model.updateOptions({ tabSize: 2, insertSpaces: true })
   completionContexts.set(model, setup.completion)
   const view = monaco.editor.create(host, { ...OPTIONS, model, fontFamily: tokenValue('font-mono') })
 

@@ -68,6 +68,9 @@ function applyTheme(monaco: Monaco): void {
       'editorSuggestWidget.highlightForeground': tokenValue('accent'),
       'editorSuggestWidget.focusHighlightForeground': tokenValue('accent'),
       focusBorder: tokenValue('accent'),
+      ...Object.fromEntries(
+        [1, 2, 3].map((depth) => [`editorBracketHighlight.foreground${depth}`, tokenValue('muted')]),
+      ),
     },
   })
   monaco.editor.setTheme('gondola')

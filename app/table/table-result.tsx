@@ -1,7 +1,7 @@
 import {
   ChartArea,
   ChartColumn,
-  ChartColumnBig,
+  ChartNoAxesColumn,
   ChartLine,
   ChartPie,
   ChartScatter,
@@ -27,12 +27,12 @@ const ChartView = dynamic(() => import('../chart/chart-view').then((module) => m
 
 const KINDS = {
   table: { label: 'Table', icon: Table2 },
-  bar: { label: 'Bar chart', icon: ChartColumnBig },
+  bar: { label: 'Bar chart', icon: ChartColumn },
   line: { label: 'Line chart', icon: ChartLine },
   area: { label: 'Area chart', icon: ChartArea },
   pie: { label: 'Pie chart', icon: ChartPie },
   scatter: { label: 'Scatter plot', icon: ChartScatter },
-  histogram: { label: 'Histogram', icon: ChartColumn },
+  histogram: { label: 'Histogram', icon: ChartNoAxesColumn },
   number: { label: 'Big number', icon: Hash },
 } satisfies Record<ChartKind, unknown>
 
