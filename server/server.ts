@@ -1,5 +1,6 @@
 import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
+import { rm } from 'node:fs/promises'
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import path from 'node:path'
@@ -11,6 +12,7 @@ import { apiListener, statusOf } from './http/api'
 import { Pages } from './http/pages'
 import { packageFolder } from './installation'
 import { Launcher } from './kernel/launcher'
+import { scratchRoot } from './kernel/sandbox'
 import { Library } from './notes/library'
 import { Schedules } from './notes/schedules'
 import { messageOf, Refusal, refusalOf } from './refusal'
@@ -46,6 +48,7 @@ export async function startServer(settings: Settings, dev = false): Promise<Runn
     undo.push(await lockHome(settings.home))
     const db = await openDatabase(settings.home)
     undo.push(() => db.$disconnect())
+    await rm(scratchRoot(settings.home), { recursive: true, force: true }).catch(() => {})
 
     const log = pino({ level: settings.logLevel, base: undefined }, process.stderr)
     const firstStart = (await db.user.count()) === 0

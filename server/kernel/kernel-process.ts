@@ -1,4 +1,5 @@
 import { spawn, type ChildProcess } from 'node:child_process'
+import { rm } from 'node:fs/promises'
 import type { Duplex } from 'node:stream'
 import { fromKernel, type FromKernel, type ToKernel } from '../../notebook/kernel-messages'
 import { lineSplitter, readPolitely } from './channel'
@@ -23,7 +24,7 @@ export class KernelProcess {
   readonly #channel: Duplex
   #how: string | undefined
 
-  constructor({ command, args, folder, env, memoryCap }: Launch, listener: KernelListener) {
+  constructor({ command, args, folder, env, memoryCap, scratch }: Launch, listener: KernelListener) {
     // In a process group of its own, the kernel misses the terminal's Ctrl+C and can be ended with its children.
     const detached = process.platform !== 'win32'
     const stdio = ['ignore', 'pipe', 'pipe', 'overlapped'] as const
@@ -69,6 +70,8 @@ export class KernelProcess {
     }).then(() => {
       clearInterval(watch)
       this.#child.stdio.forEach((stream) => stream?.destroy())
+      // What cannot be removed now is tried again at the next start.
+      if (scratch) rm(scratch, { recursive: true, force: true }).catch(() => {})
       listener.ended(this.#how ?? 'ended')
     })
   }

@@ -9,6 +9,8 @@ export interface Launch {
   env: NodeJS.ProcessEnv
   /** Bytes that the kernel and its children may use together. */
   memoryCap?: number
+  /** A folder to remove when the kernel has ended. */
+  scratch?: string
 }
 
 export interface Workspace {

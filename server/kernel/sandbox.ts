@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process'
-import { existsSync, lstatSync, readlinkSync, realpathSync } from 'node:fs'
+import { existsSync, lstatSync, mkdirSync, mkdtempSync, readlinkSync, realpathSync } from 'node:fs'
 import path from 'node:path'
 import { packageFolder } from '../installation'
 import type { Settings } from '../settings'
@@ -26,43 +26,57 @@ export function sandboxWorks(): boolean {
   return works
 }
 
+/** Where sandboxed kernels have their /tmp. It is on disk, because they spill there. */
+export function scratchRoot(home: string): string {
+  return path.join(home, 'tmp')
+}
+
 /** A kernel that sees its own folders, the data folders and the system's programs, and nothing else. */
-export function sandboxedLaunch(workspace: Workspace, { home, dataFolders, kernelMemory }: Settings): Launch {
-  const [folder, warehouse, store] = [workspace.folder, workspace.warehouse, home].map((one) => realpathSync(one))
+export function sandboxedLaunch(workspace: Workspace, settings: Settings): Launch {
+  const [folder, warehouse] = [realpathSync(workspace.folder), realpathSync(workspace.warehouse)]
   const plain = plainLaunch({ folder, warehouse })
+  mkdirSync(scratchRoot(settings.home), { recursive: true })
+  const scratch = mkdtempSync(scratchRoot(settings.home) + path.sep)
+  const mounts = ['--bind', scratch, '/tmp', ...systemMounts(), ...fileMounts([folder, warehouse], settings)]
+
+  const kept = Object.entries(plain.env).filter(([name]) => KEPT_VARIABLES.test(name))
+  const memory = { GONDOLA_KERNEL_MEMORY_MB: String(settings.kernelMemory / 2 ** 20) }
+  return {
+    command: 'bwrap',
+    args: [...ISOLATION, ...mounts, '--remount-ro', '/', '--chdir', folder, plain.command, ...plain.args],
+    folder,
+    env: { ...Object.fromEntries(kept), ...memory, HOME: folder, TMPDIR: '/tmp' } as unknown as NodeJS.ProcessEnv,
+    memoryCap: settings.kernelMemory,
+    scratch,
+  }
+}
+
+function fileMounts(own: string[], settings: Settings): string[] {
+  const [store, adminFolder] = [realpathSync(settings.home), realpathSync(settings.folder)]
+  const data = settings.dataFolders.filter((one) => existsSync(one) && !isInside(realpathSync(one), store))
+  // The store may be inside a folder that is shown, as in a home folder, and the admin's folder inside /usr.
+  const hidden = [
+    store,
+    ...(SYSTEM.some((one) => isInside(adminFolder, one)) && !own.includes(adminFolder) ? [adminFolder] : []),
+  ]
   const mounts = [
-    ...[folder, warehouse].map((one) => ['--bind', one, one]),
-    ...dataFolders.filter(existsSync).map((one) => ['--ro-bind', one, realpathSync(one)]),
+    ...data.map((one) => ['--ro-bind', one, own.some((mine) => isInside(one, mine)) ? realpathSync(one) : one]),
+    ...own.map((one) => ['--bind', one, one]),
     // Gondola's own code is read-only even inside a working folder, because the server runs it too.
     ...codePaths().map((one) => ['--ro-bind', one, one]),
-    // A working folder may hold the store, as a home folder does.
-    ['--tmpfs', store],
+    ...hidden.map((one) => ['--tmpfs', one]),
+    // A data folder that is a symbolic link shows the store under another name.
+    ...data
+      .filter((one) => realpathSync(one) !== one && isInside(store, realpathSync(one)))
+      .map((one) => ['--tmpfs', path.join(one, path.relative(realpathSync(one), store))]),
   ]
   // The deeper mount goes on top.
   mounts.sort((a, b) => a[a.length - 1].length - b[b.length - 1].length)
-  const aliases = dataFolders.filter((one) => existsSync(one) && realpathSync(one) !== one)
-  const links = aliases.flatMap((one) =>
-    one.startsWith(folder + path.sep) ? [] : ['--symlink', realpathSync(one), one],
-  )
+  return [...mounts.flat(), ...hidden.flatMap((one) => ['--remount-ro', one])]
+}
 
-  const kept = Object.entries(plain.env).filter(([name]) => KEPT_VARIABLES.test(name))
-  const memory = { GONDOLA_KERNEL_MEMORY_MB: String(kernelMemory / 2 ** 20) }
-  return {
-    command: 'bwrap',
-    args: [
-      ...ISOLATION,
-      ...systemMounts(),
-      ...mounts.flat(),
-      ...links,
-      '--chdir',
-      folder,
-      plain.command,
-      ...plain.args,
-    ],
-    folder,
-    env: { ...Object.fromEntries(kept), ...memory, HOME: folder, TMPDIR: '/tmp' } as unknown as NodeJS.ProcessEnv,
-    memoryCap: kernelMemory,
-  }
+function isInside(file: string, folder: string): boolean {
+  return (file + path.sep).startsWith(path.join(folder, path.sep))
 }
 
 function systemMounts(): string[] {
@@ -70,7 +84,7 @@ function systemMounts(): string[] {
     lstatSync(one).isSymbolicLink() ? ['--symlink', readlinkSync(one), one] : ['--ro-bind', one, one],
   )
   const files = [...ETC, process.execPath].flatMap((one) => ['--ro-bind-try', one, one])
-  return [...system, '--proc', '/proc', '--dev', '/dev', '--tmpfs', '/tmp', ...files]
+  return [...system, '--proc', '/proc', '--dev', '/dev', ...files]
 }
 
 /** The build, and every folder in which Node looks for its packages. */

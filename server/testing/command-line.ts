@@ -1,6 +1,7 @@
 // The built command line, run as a user runs it.
 import { spawn, type ChildProcess } from 'node:child_process'
 import { once } from 'node:events'
+import { readFileSync } from 'node:fs'
 import path from 'node:path'
 import { packageFolder } from '../installation'
 import { TestClient, until } from './test-client'
@@ -55,9 +56,12 @@ export async function serverProcess(folder: string, env: Place['env'] = {}): Pro
   return { admin, stop }
 }
 
+/** A process that has ended can stay listed as a zombie, in a container whose first process reaps none. */
 export function isAlive(pid: number): boolean {
   try {
-    return process.kill(pid, 0)
+    return process.platform === 'linux'
+      ? !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'))
+      : process.kill(pid, 0)
   } catch {
     return false
   }
