@@ -1,6 +1,6 @@
 import type { Nodes, Root } from 'mdast'
 import rehypeRaw from 'rehype-raw'
-import rehypeSanitize from 'rehype-sanitize'
+import rehypeSanitize, { defaultSchema } from 'rehype-sanitize'
 import remarkGfm from 'remark-gfm'
 import remarkMath from 'remark-math'
 import type { Plugin, PluggableList } from 'unified'
@@ -24,5 +24,7 @@ const remarkPrices: Plugin<[], Root> = () => (root, file) => {
 /** How Markdown is read, on the page and in files alike. */
 export const REMARK_PLUGINS: PluggableList = [remarkGfm, remarkMath, remarkPrices]
 
+const withInlineImages = { ...defaultSchema, protocols: { ...defaultSchema.protocols, src: ['http', 'https', 'data'] } }
+
 /** HTML in Markdown is kept as far as it is safe. */
-export const REHYPE_PLUGINS: PluggableList = [rehypeRaw, rehypeSanitize]
+export const REHYPE_PLUGINS: PluggableList = [rehypeRaw, [rehypeSanitize, withInlineImages]]

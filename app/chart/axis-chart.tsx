@@ -16,9 +16,9 @@ import {
   type YAxisProps,
 } from 'recharts'
 import type { ChartData, ChartPoint } from '../../notebook/chart'
-import { formatCompact, formatNumber } from '../ui/quantities'
+import { formatNumber } from '../ui/quantities'
 import { ChartTooltip } from './chart-tooltip'
-import { numberTicks } from './number-ticks'
+import { numberTicks, tickLabels } from './number-ticks'
 import type { LegendEntry } from './series'
 import { timeTicks } from './time-ticks'
 
@@ -128,9 +128,9 @@ export function AxisChart({ data, shown }: { data: ChartData; shown: LegendEntry
 /** Names are slanted when they would not fit side by side, and only then thinned out. */
 function bandAxis(points: ChartPoint[], width: number, ordered: boolean): XAxisProps {
   const shorten = (label: string): string =>
-    label.length > LONGEST_TICK && !ordered ? `${label.slice(0, LONGEST_TICK - 1)}…` : label
-  const names = new Set(points.map(({ label }) => shorten(label)))
-  const longest = Math.max(...[...names].map(({ length }) => length)) * CHARACTER_WIDTH
+    label.length > LONGEST_TICK && !ordered ? `${label.slice(0, LONGEST_TICK - 6)}…${label.slice(-5)}` : label
+  const names = new Set(points.map(({ label }) => label))
+  const longest = Math.max(...[...names].map((name) => shorten(name).length)) * CHARACTER_WIDTH
   const room = (width - 80) / names.size
   const axis: XAxisProps = { type: 'category', dataKey: 'label', tickFormatter: shorten }
   if (ordered || longest < room || points.every(({ x }) => typeof x !== 'string'))
@@ -158,7 +158,7 @@ function lineAxis({ axis, settings }: ChartData, points: ChartPoint[], width: nu
   return {
     ...shared,
     ...(inside.length < 2 ? spanning(ticks) : { domain: [from, to], ticks: inside }),
-    tickFormatter: years ? String : formatCompact,
+    tickFormatter: years ? String : tickLabels(ticks),
   }
 }
 
@@ -173,8 +173,8 @@ function valueAxis({ settings }: ChartData, points: ChartPoint[], shown: LegendE
   })
   if (fromZero || ends.length === 0) ends.push(0)
   const ticks = numberTicks(Math.min(...ends), Math.max(...ends), 6, ends.every(Number.isInteger))
-  const distinct = new Set(ticks.map(formatCompact)).size === ticks.length
-  return { ...spanning(ticks), interval: 0, tickFormatter: distinct ? formatCompact : String }
+
+  return { ...spanning(ticks), interval: 0, tickFormatter: tickLabels(ticks) }
 }
 
 function spanning(ticks: number[]): Pick<YAxisProps, 'domain' | 'ticks'> {

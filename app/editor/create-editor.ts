@@ -69,7 +69,10 @@ export function createEditor(monaco: Monaco, host: HTMLElement, setup: EditorSet
   }
   view.onDidContentSizeChange(fit)
   model.onDidChangeContent(followPrefix)
-  view.onDidFocusEditorText(() => model.getLanguageId() === 'typescript' && warmTypeScript())
+  view.onDidFocusEditorText(() => {
+    showDocsWithSuggestions(view)
+    if (model.getLanguageId() === 'typescript') warmTypeScript()
+  })
   followPrefix()
   fit()
 
@@ -83,6 +86,15 @@ export function createEditor(monaco: Monaco, host: HTMLElement, setup: EditorSet
     queueMicrotask(() => model.dispose())
   })
   return view
+}
+
+interface SuggestController extends editor.IEditorContribution {
+  widget: { value: { _setDetailsVisible(visible: boolean): void } }
+}
+
+/** Monaco hides a suggestion's docs until asked, and has no option for that. The completion test covers this. */
+function showDocsWithSuggestions(view: editor.ICodeEditor): void {
+  view.getContribution<SuggestController>('editor.contrib.suggestController')?.widget.value._setDetailsVisible(true)
 }
 
 function addKeys(

@@ -13,8 +13,19 @@ const components: Components = {
     const grammar = /language-(\w+)/.exec(className ?? '')?.[1]
     return grammar ? <HighlightedCode grammar={grammar} code={String(children ?? '')} /> : <code>{children}</code>
   },
+  // The page loads nothing from other servers, so a picture on one becomes a link to it.
+  img: ({ node, src, alt = '', ...rest }) =>
+    String(src).startsWith('data:') ? (
+      <img src={src} alt={alt} {...rest} />
+    ) : (
+      <a href={String(src)} target="_blank" rel="noreferrer">
+        Picture: {alt || String(src)}
+      </a>
+    ),
   input: ({ node, ...rest }) => <input aria-label="Done" {...rest} />,
 }
+
+const alreadySanitized = (url: string): string => url
 
 export const Markdown = memo(function Markdown({ source }: { source: string }): ReactNode {
   return (
@@ -23,6 +34,7 @@ export const Markdown = memo(function Markdown({ source }: { source: string }): 
         remarkPlugins={REMARK_PLUGINS}
         rehypePlugins={[...REHYPE_PLUGINS, [rehypeKatex, { strict: 'ignore' }]]}
         components={components}
+        urlTransform={alreadySanitized}
       >
         {source}
       </ReactMarkdown>

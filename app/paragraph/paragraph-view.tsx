@@ -78,7 +78,7 @@ export const ParagraphView = memo(function ParagraphView({
       style={gridPlace(config.width)}
       className={clsx(
         'bg-surface relative scroll-mt-16 scroll-mb-8 rounded-lg border',
-        active && !report && 'border-accent/60',
+        report ? 'reveals' : active && 'border-accent/60',
         drop.side === 'before' && 'shadow-[0_-9px_0_-6px_var(--accent)]',
         drop.side === 'after' && 'shadow-[0_9px_0_-6px_var(--accent)]',
       )}

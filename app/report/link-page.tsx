@@ -85,7 +85,7 @@ function codeShown({ text, config, outputs }: Paragraph): boolean {
 function ReportParagraph({ paragraph, width }: { paragraph: Paragraph; width: number }): ReactNode {
   const { title, text, config } = paragraph
   return (
-    <section style={gridPlace(width)} className="grid grid-cols-1 content-start gap-2 pb-2">
+    <section style={gridPlace(width)} className="reveals grid grid-cols-1 content-start gap-2 pb-2">
       {title && <h2 className="text-[15px] font-semibold wrap-anywhere">{title}</h2>}
       {codeShown(paragraph) && (
         <pre className="bg-sunken rounded-md border px-3 py-2 text-xs wrap-anywhere whitespace-pre-wrap">

@@ -4,7 +4,7 @@ import type { ReactNode } from 'react'
 export function ResultLayout({ tools, children }: { tools: ReactNode; children: ReactNode }): ReactNode {
   return (
     <>
-      <div className="flex min-w-0 items-center justify-end gap-0.5  @max-sm:has-[input]:col-span-2 @max-2xs:col-span-2">
+      <div className="revealed flex min-w-0 items-center justify-end gap-0.5  @max-sm:has-[input]:col-span-2 @max-2xs:col-span-2">
         {tools}
       </div>
       <div className="col-span-2 grid grid-cols-1 gap-1.5">{children}</div>

@@ -49,7 +49,7 @@ export function TableResult({ table, saved, access }: TableResultProps): ReactNo
   const [showPlan, setShowPlan] = useState(false)
   const { kind } = chart.settings
   const kinds = (
-    <div role="group" aria-label="Show as" className="mr-auto flex">
+    <div role="group" aria-label="Show as" className="revealed mr-auto flex">
       {Object.entries(KINDS).map(([name, look]) => (
         <IconButton
           key={name}

@@ -1,4 +1,4 @@
-import { cellText, type TableFilter, type TableOutput, type TableView } from '../../notebook/table'
+import { cellText, familyOf, type TableFilter, type TableOutput, type TableView } from '../../notebook/table'
 
 export const OPERATORS: Readonly<Record<TableFilter['operator'], string>> = {
   contains: 'contains',
@@ -24,11 +24,14 @@ export function withNextSort(view: TableView, column: number, keepOthers: boolea
   return { ...view, sort: sort[at].descending ? sort.toSpliced(at, 1) : sort.with(at, { column, descending: true }) }
 }
 
-/** A width in pixels for each column that fits its header and its first values. */
-export function fittingWidths({ columns, rows }: TableOutput): number[] {
+/** A width in pixels for each column that fits its header and its saved values. */
+export function fittingWidths({ columns, rows, truncated }: TableOutput): number[] {
   return columns.map(({ name, type }, at) => {
-    const longest = Math.max(4, ...rows.slice(0, 200).map((row) => cellText(row[at] ?? null)?.length ?? 0))
-    const header = Math.max(name.length * 7.5 + 16, Math.min(type.length, 16) * 6.5)
-    return Math.round(Math.min(380, Math.max(header + 40, longest * 7.6 + 24)))
+    const longest = rows.reduce((most, row) => Math.max(most, cellText(row[at] ?? null)?.length ?? 0), 4)
+    // Later rows often have longer numbers, and a number that is cut short misleads.
+    const spare = truncated ? 4 : 0
+    const values = (longest + spare) * (familyOf(type) === 'text' && longest > 12 ? 7.4 : 8.4) + 22
+    const header = Math.max(name.length * 7.5 + 16, Math.min(type.length, 16) * 6.5) + 40
+    return Math.round(Math.min(380, Math.max(header, values)))
   })
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { formatAgo, formatBytes, formatCompact, formatDuration, formatNumber } from './quantities'
+import { formatAgo, formatBytes, formatDuration, formatNumber } from './quantities'
 
 test('a duration takes the unit that suits it, also where it rounds up', () => {
   expect([0.2, 12.4, 999.7, 59_990, 3_725_000].map(formatDuration)).toEqual([
@@ -13,7 +13,6 @@ test('a duration takes the unit that suits it, also where it rounds up', () => {
 
 test('a small number keeps its digits and a large one gets separators', () => {
   expect([0.000123, 1234567.891, 0, 1e-9].map(formatNumber)).toEqual(['0.000123', '1,234,567.89', '0', '1.000e-9'])
-  expect([1_250_000, 2024].map(formatCompact)).toEqual(['1.25M', '2,024'])
 })
 
 test('sizes and ages read as people say them', () => {

@@ -1,17 +1,11 @@
 const plain = new Intl.NumberFormat('en-US', { maximumFractionDigits: 2 })
 const small = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 4 })
-const compact = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 4 })
 const dateAndTime = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' })
 
 export function formatNumber(value: number): string {
   const size = Math.abs(value)
   if (Number.isFinite(value) && size !== 0 && (size < 1e-6 || size >= 1e18)) return value.toExponential(3)
   return size < 10 ? small.format(value) : plain.format(value)
-}
-
-/** A number short enough for an axis: 1.25M. */
-export function formatCompact(value: number): string {
-  return Math.abs(value) >= 10_000 && Math.abs(value) < 1e15 ? compact.format(value) : formatNumber(value)
 }
 
 export function formatCount(count: number, noun: string): string {
