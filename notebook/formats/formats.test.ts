@@ -128,6 +128,15 @@ describe('a note that Zeppelin wrote', () => {
     expect(written.config.results).toMatchObject({ 1: { graph } })
   })
 
+  test('has a chart that says so when Zeppelin had cut the table', () => {
+    const msg = [
+      { type: 'TABLE', data: 'k\tn\na\t3\n' },
+      { type: 'HTML', data: '<div><strong>Output is truncated</strong> to 1 rows.</div>' },
+    ]
+    const [table] = read({ paragraphs: [{ text: '1', results: { msg }, config: { graph } }] }).paragraphs[0].outputs
+    expect(table.chart.notices).toEqual([expect.stringContaining('first 1 rows only')])
+  })
+
   test('loses its saved password, and its schedule is off', () => {
     const settings = { params: { key: 'hunter2' }, forms: { key: { type: 'Password' } } }
     const note = read({ config: { cron: '0 0 * * * ?' }, paragraphs: [{ text: '1', settings }] })

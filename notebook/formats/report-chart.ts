@@ -45,7 +45,9 @@ function axisChart({ settings, axis, series, points: all }: ChartData, width: nu
   // Each value spans from its base to its top. A stack has one pile above zero and one below.
   const spans = points.map(({ y }) => {
     const piles = [0, 0]
-    return y.map((value) => {
+    return y.map((given) => {
+      // A gap in a stacked area is nothing, or its outline would jump across the others.
+      const value = given ?? (stacked && !bars ? 0 : null)
       if (value === null) return undefined
       const base = stacked ? piles[Number(value < 0)] : 0
       piles[Number(value < 0)] += value
@@ -87,6 +89,7 @@ function axisChart({ settings, axis, series, points: all }: ChartData, width: nu
       .join(' ')
     const area =
       settings.kind === 'area' && markup`<polygon fill="${colour(s)}" opacity="0.35" points="${line} ${floor}"/>`
+    if (stacked) return markup`<polygon fill="${colour(s)}" points="${line} ${floor}"><title>${name}</title></polygon>`
     return markup`${area}<polyline fill="none" stroke="${colour(s)}" stroke-width="2" points="${line}"/>${own.length <= 60 && dots}`
   })
 

@@ -1,4 +1,5 @@
 import { chartSettingsOf, withCharts } from '../chart-rows'
+import { valueOfForm } from '../form-values'
 import type { Note, Paragraph } from '../note'
 import { outputText } from '../output-text'
 import { parsePrefix } from '../prefix'
@@ -38,6 +39,7 @@ figcaption b { display: inline-block; width: 10px; height: 10px; margin-right: 6
 /** One HTML file that loads nothing and runs nothing. */
 export function writeReport(note: Note, code: boolean): string {
   const { path, paragraphs } = publicNote(note, { hideCode: !code })
+  const sections = paragraphs.map((shown, at) => sectionOf(withCharts(shown), formValuesOf(note.paragraphs[at])))
   return markup`<!doctype html>
 <html lang="en">
 <head>
@@ -49,19 +51,27 @@ export function writeReport(note: Note, code: boolean): string {
 </head>
 <body>
 <h1>${path}</h1>
+${code && formValuesOf(note)}
 <main>
-${paragraphs.map(withCharts).map(sectionOf)}</main>
+${sections}</main>
 </body>
 </html>
 `.source
 }
 
-function sectionOf(paragraph: Paragraph): Html | false {
+/** The code shows a form's default, and the results may come from another value. */
+function formValuesOf({ forms, params }: Pick<Note, 'forms' | 'params'>): Html | false {
+  const shown = forms.filter(({ kind, hidden }) => kind !== 'password' && !hidden)
+  const values = shown.map((form) => `${form.label ?? form.name}: ${valueOfForm(form, params)}`)
+  return values.length > 0 && markup`<p class="notice">${values.join(' · ')}</p>`
+}
+
+function sectionOf(paragraph: Paragraph, formValues: Html | false): Html | false {
   const { title, text, config, outputs } = paragraph
   const showCode = text.trim() !== '' && !(parsePrefix(text).language === 'md' && outputs.length > 0)
   if (!showCode && outputs.length === 0) return false
   const heading = title !== '' && markup`<h2>${title}</h2>`
-  const code = showCode && markup`<pre class="code" tabindex="0">${text.trim()}</pre>`
+  const code = showCode && markup`<pre class="code" tabindex="0">${text.trim()}</pre>${formValues}`
   const shown = outputs.map((_, index) => outputHtml(paragraph, index))
   return markup`<section style="grid-column: span ${config.width}">${heading}${code}${shown}</section>\n`
 }

@@ -1,5 +1,6 @@
 // The settings of a note or a paragraph, as `.ipynb` and `.md` files keep them.
-import { form, formValue, withoutPasswords } from '../form'
+import { form, formValue } from '../form'
+import { withoutPasswords } from '../form-values'
 import { DEFAULT_CONFIG, paragraphConfig, type Note, type Paragraph, type ParagraphDraft } from '../note'
 import { fieldsOf, listOf, textOf, valid, validEntries, type Fields } from './fields'
 

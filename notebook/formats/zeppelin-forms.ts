@@ -1,4 +1,5 @@
-import { form, formValue, withoutPasswords, type Form, type FormValues } from '../form'
+import { form, formValue, type Form, type FormValues } from '../form'
+import { withoutPasswords } from '../form-values'
 import { fieldsOf, listOf, textOf, valid, validEntries, type Fields } from './fields'
 
 const TYPES = { text: 'TextBox', password: 'Password', select: 'Select', checkbox: 'CheckBox' } as const

@@ -7,6 +7,9 @@ import { fieldsOf, FormatError, isFields, listOf, textOf, valid, type Fields } f
 import { readConfig } from './zeppelin-config'
 import { readForms } from './zeppelin-forms'
 
+/** How Zeppelin says, at the end of a table or just after it, that it has left rows out. */
+const CUT_NOTICE = /<font color=red>Results are limited by|<strong>Output is truncated<\/strong>/
+
 /** Reads `.zpln` and `note.json`, from Zeppelin 0.5 on. */
 export function readZeppelin(file: Fields): Note {
   const group = file.defaultInterpreterGroup
@@ -37,7 +40,7 @@ function readParagraph(stored: Fields, scala: boolean): Paragraph {
   const config = readConfig(fieldsOf(stored.config), types)
   if (scala && text.trim() !== '' && parsePrefix(text).prefix === '') config.scala = true
 
-  const outputs = messages.flatMap((message, at) => readMessage(types[at], message))
+  const outputs = messages.flatMap((message, at) => readMessage(types[at], message, textOf(messages[at + 1]?.data)))
   if (outputs.length === 0 && textOf(stored.errorMessage)) {
     outputs.push({ kind: 'error', message: textOf(stored.errorMessage) })
   }
@@ -55,13 +58,13 @@ function readParagraph(stored: Fields, scala: boolean): Paragraph {
 }
 
 /** Gondola writes the output itself beside a message, and `null` beside one that it added for Zeppelin's sake. */
-function readMessage(type: string, message: Fields): Output[] {
+function readMessage(type: string, message: Fields, following: string): Output[] {
   if (message.gondola === null) return []
   const own = valid(output, message.gondola)
   if (own.length > 0) return own
   const data = textOf(message.data)
   if (type !== 'TABLE') return outputsOf(type, data)
-  const table = parseTableText(data)
+  const table = { ...parseTableText(data), truncated: CUT_NOTICE.test(data.slice(-1000) + following) }
   return [tableText(table) === data ? table : { ...table, source: data }]
 }
 

@@ -1,4 +1,5 @@
-import { valueOfForm, type Form, type FormScope, type FormValues } from '../form'
+import type { Form, FormScope, FormValues } from '../form'
+import { valueOfForm } from '../form-values'
 import type { Language } from '../prefix'
 import { parseTemplate, type Piece, type Slot } from './parse'
 import { joinShell } from './shell'

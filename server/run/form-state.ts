@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
-import { withoutPasswords, type Form, type FormScope, type FormValues } from '../../notebook/form'
+import type { Form, FormScope, FormValues } from '../../notebook/form'
+import { withoutPasswords } from '../../notebook/form-values'
 import type { Note, Paragraph } from '../../notebook/note'
 import type { NoteEvent } from '../../notebook/note-state'
 import { upsert } from '../../notebook/paragraph-state'
