@@ -1,8 +1,10 @@
-import { X } from 'lucide-react'
+import { Plus, X } from 'lucide-react'
 import type { ReactNode } from 'react'
 import type { Aggregate, ChartSettings } from '../../notebook/chart'
 import { familyOf, type TableColumn } from '../../notebook/table'
+import { Button } from '../ui/button'
 import { Checkbox, Select } from '../ui/field'
+import { Menu, MenuItem } from '../ui/menu'
 
 const AGGREGATES = (['sum', 'count', 'avg', 'min', 'max'] as const).map((name) => [name, name] as const)
 
@@ -82,7 +84,7 @@ interface FieldsProps {
 }
 
 function Fields({ label, chosen, offered, single, before, onAdd, onRemove }: FieldsProps): ReactNode {
-  const prompt = single && chosen.length > 0 ? 'Change…' : 'Add…'
+  const replaces = single && chosen.length > 0
   return (
     <fieldset className="flex min-w-0 flex-wrap gap-1">
       <legend className="caption mb-1">{label}</legend>
@@ -102,13 +104,26 @@ function Fields({ label, chosen, offered, single, before, onAdd, onRemove }: Fie
           </button>
         </span>
       ))}
-      <Select
-        label={`Add to ${label}`}
-        value=""
-        options={[['', prompt], ...offered.map(({ name }, at) => [String(at), name] as const)]}
-        onChange={(at) => at && onAdd(offered[Number(at)])}
-        className="text-muted h-6 w-22 border-dashed text-xs"
-      />
+      <Menu
+        align="start"
+        trigger={
+          <Button
+            small
+            tone="quiet"
+            icon={replaces ? undefined : Plus}
+            aria-label={`${replaces ? 'Change' : 'Add to'} ${label}`}
+            disabled={offered.length === 0}
+          >
+            {replaces ? 'Change' : 'Add'}
+          </Button>
+        }
+      >
+        {offered.map((column, at) => (
+          <MenuItem key={at} onSelect={() => onAdd(column)}>
+            <span>{column.name}</span> <span className="text-muted text-2xs font-mono">{column.type.slice(0, 20)}</span>
+          </MenuItem>
+        ))}
+      </Menu>
     </fieldset>
   )
 }

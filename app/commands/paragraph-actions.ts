@@ -24,23 +24,28 @@ export async function runParagraph(workspace: Workspace, { id, config }: Paragra
   if (!config.enabled) throw new Error('This paragraph is disabled. Enable it in its menu to run it.')
   const { note } = workspace
   const text = note.textOf(id).toString()
-  const { language, start } = parsePrefix(text)
+  const { language } = parsePrefix(text)
   const running = note.askAfterTyping('paragraph:run', { paragraphId: id })
-  const putAway = language === 'md' && text.slice(start).trim() !== '' && !config.hideCode && note.may('writer')
+  const putAway = language === 'md' && hasCode(text) && !config.hideCode && note.may('writer')
   if (putAway && workspace.active?.id === id) workspace.focus(id, 'frame')
   await Promise.all([running, putAway && configure(workspace, id, { hideCode: true })])
 }
 
+/** After the last paragraph comes a new one, unless the last is still blank. */
 export async function runAndAdvance(workspace: Workspace, paragraph: Paragraph): Promise<void> {
   const running = runParagraph(workspace, paragraph)
-  const index = workspace.indexOf(paragraph.id)
-  const next = workspace.paragraphs[index + 1]
-  workspace.focus(next?.id, 'end')
-  await running
+  const index = workspace.indexOf(paragraph.id) + 1
+  const next = workspace.paragraphs[index]
   const text = workspace.note.textOf(paragraph.id).toString()
-  const written = text.slice(parsePrefix(text).start).trim() !== ''
-  if (written && index === workspace.paragraphs.length - 1 && workspace.note.may('writer'))
-    await addParagraph(workspace, index + 1)
+  const adds = !next && hasCode(text) && paragraph.config.enabled && workspace.note.may('writer')
+  // Until the next editor is there, keys must not land in this one.
+  if (adds) workspace.focus(paragraph.id, 'frame')
+  workspace.focus(next?.id, 'end')
+  await Promise.all([running, adds && addParagraph(workspace, index)])
+}
+
+function hasCode(text: string): boolean {
+  return text.slice(parsePrefix(text).start).trim() !== ''
 }
 
 export async function moveParagraph(workspace: Workspace, paragraphId: string, index: number): Promise<void> {

@@ -23,6 +23,12 @@ export async function renameNote({ id, path }: NoteRef): Promise<void> {
   if (next) await request('note:rename', { noteId: id, path: next })
 }
 
+/** Gives the new note's id, unless the user thought better of it. */
+export async function createNoteIn(folder: string): Promise<string | undefined> {
+  const name = await askText({ title: `New note in ${folder}`, input: { label: 'Name' }, action: 'Create' })
+  return name ? (await request('note:create', { path: `${folder}/${name}` })).noteId : undefined
+}
+
 export async function renameFolder(from: string): Promise<void> {
   const to = await askText({
     title: 'Rename or move the folder',

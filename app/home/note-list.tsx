@@ -1,5 +1,6 @@
-import { Clock, Copy, Ellipsis, FileText, Folder, FolderOpen, Pencil, Trash2, Undo2 } from 'lucide-react'
+import { Clock, Copy, Ellipsis, FilePlus, FileText, Folder, FolderOpen, Pencil, Trash2, Undo2 } from 'lucide-react'
 import Link from 'next/link'
+import { useRouter } from 'next/navigation'
 import { useState, type ReactNode } from 'react'
 import { nameOf } from '../../notebook/note'
 import type { NoteSummary } from '../../notebook/socket-messages'
@@ -9,13 +10,14 @@ import { attempt } from '../ui/failures'
 import { Menu, MenuItem } from '../ui/menu'
 import { EmptyState, Spinner } from '../ui/notices'
 import { formatAgo, formatCount, formatMoment } from '../ui/quantities'
-import { deleteNotes, noteAddress, renameFolder, renameNote, trashNote } from './note-actions'
+import { createNoteIn, deleteNotes, noteAddress, renameFolder, renameNote, trashNote } from './note-actions'
 import { treeRows } from './note-tree'
 
 const rowStyle = 'reveals hover:bg-hover flex h-9 items-center gap-1 rounded-md pr-1'
 const nameStyle = 'flex h-full min-w-0 flex-1 items-center gap-2 rounded-md px-2.5 text-left'
 
 export function NoteList({ notes }: { notes: NoteSummary[] }): ReactNode {
+  const router = useRouter()
   const [closed, setClosed] = useState<string[]>([])
   return (
     <ul aria-label="Notes">
@@ -42,12 +44,21 @@ export function NoteList({ notes }: { notes: NoteSummary[] }): ReactNode {
               <span className="flex-1 truncate font-medium">{nameOf(path)}</span>
               <span className="text-muted text-xs">{formatCount(row.notes, 'note')}</span>
             </button>
-            <IconButton
-              icon={Pencil}
-              label={`Rename the folder ${nameOf(path)}`}
-              className="revealed"
-              onClick={() => attempt(renameFolder(path))}
-            />
+            <Menu
+              trigger={
+                <IconButton icon={Ellipsis} label={`Actions for the folder ${nameOf(path)}`} className="revealed" />
+              }
+            >
+              <MenuItem
+                icon={FilePlus}
+                onSelect={() => attempt(createNoteIn(path).then((id) => id && router.push(noteAddress(id))))}
+              >
+                New note here…
+              </MenuItem>
+              <MenuItem icon={Pencil} onSelect={() => attempt(renameFolder(path))}>
+                Rename or move…
+              </MenuItem>
+            </Menu>
           </li>
         )
       })}

@@ -56,6 +56,7 @@ export function NoteBar({ path }: { path: string }): ReactNode {
       {!owns && <span className="text-muted text-2xs rounded-full border px-1.5 max-sm:hidden">{role}</span>}
       <div className="flex-1" />
       <OfflineBadge />
+      <RunPointer />
       <People />
       {report && (
         <Button small onClick={click('report')}>
@@ -131,6 +132,25 @@ function SaveStatus(): ReactNode {
     <span className={clsx('flex-none text-xs', unsaved ? 'text-danger font-medium' : 'text-muted max-sm:hidden')}>
       {unsaved ? 'Not saved' : lastEdit.pending || lingering ? 'Saving…' : 'Saved'}
     </span>
+  )
+}
+
+/** Leads to the paragraph that is running, or else to the first that failed: in a long note, it may be far away. */
+function RunPointer(): ReactNode {
+  const workspace = useWorkspace()
+  const running = useNoteState(({ note }) => note?.paragraphs.findIndex(({ status }) => status === 'RUNNING') ?? -1)
+  const failed = useNoteState(({ note }) => note?.paragraphs.findIndex(({ status }) => status === 'ERROR') ?? -1)
+  const index = running >= 0 ? running : failed
+  if (index < 0) return null
+  return (
+    <Button
+      small
+      tone="quiet"
+      className={clsx('font-normal max-md:hidden', running < 0 && 'text-danger!')}
+      onClick={() => workspace.focus(workspace.paragraphs[index].id, 'frame')}
+    >
+      Paragraph {index + 1} {running < 0 ? 'failed' : 'is running'}
+    </Button>
   )
 }
 

@@ -1,6 +1,6 @@
 import clsx from 'clsx'
 import { Ban, Check, ChevronRight, CircleAlert, CircleSlash, Hourglass } from 'lucide-react'
-import type { ReactNode } from 'react'
+import { useState, type ReactNode } from 'react'
 import type { Paragraph, Status } from '../../notebook/note'
 import { parsePrefix } from '../../notebook/prefix'
 import { perform, type Command } from '../commands/command'
@@ -34,6 +34,10 @@ export function StatusLine({ paragraph, showJobs, onShowJobs }: StatusLineProps)
   const mayWrite = useMay('writer')
   const me = useConnection(({ session }) => session?.user.name)
   const text = useSharedText(workspace.note.textOf(id))
+  // Known only for runs that began while this page was open.
+  const [ran, setRan] = useState<{ runId?: string; text?: string }>({ runId: paragraph.runId })
+  if (ran.runId !== paragraph.runId) setRan({ runId: paragraph.runId, text })
+  const edited = ran.text !== undefined && ran.text !== text && status !== 'READY' && status !== 'PENDING'
   const now = useClock(status === 'RUNNING')
   const end = status === 'RUNNING' ? now : status === 'PENDING' ? undefined : finishedAt
   const running = jobs.findLast((job) => job.status === 'running')
@@ -69,6 +73,7 @@ export function StatusLine({ paragraph, showJobs, onShowJobs }: StatusLineProps)
         </button>
       )}
       {running && <ProgressBar label={`Job ${running.id}`} fraction={jobFraction(running)} className="h-1! w-32" />}
+      {edited && <span>Edited since it ran</span>}
       {!language && <span className="text-warning">{prefix ? `%${prefix}` : 'Scala'} does not run in Gondola</span>}
       {!config.enabled && (
         <span className="flex items-center gap-1">
