@@ -9,6 +9,8 @@ export interface Limits {
   textOutput: number
   /** Tables, images and other outputs in a paragraph. */
   outputs: number
+  /** Bytes in an uploaded file. */
+  upload: number
 }
 
 export const DEFAULT_LIMITS: Limits = {
@@ -17,4 +19,5 @@ export const DEFAULT_LIMITS: Limits = {
   importedNote: 100_000_000,
   textOutput: 1_000_000,
   outputs: 1000,
+  upload: 10_000_000_000,
 }

@@ -62,6 +62,9 @@ export const requests = {
   /** An update of y-protocols' awareness. */
   'awareness:update': note.extend({ update: bytes }),
 
+  /** `folder` is a path in the working folder of the note's kernel, with slashes, or empty for its top. */
+  'files:list': note.extend({ folder: path }),
+
   'kernel:restart': note,
   'kernel:inventory': note,
 
@@ -142,6 +145,13 @@ export interface SearchHit {
   snippet: { text: string; match: boolean }[]
 }
 
+export interface FileEntry {
+  name: string
+  folder: boolean
+  bytes: number
+  modifiedAt: number
+}
+
 export interface Revision {
   id: string
   message: string
@@ -166,6 +176,7 @@ interface Answers {
   'note:clone': { noteId: string }
   'paragraph:add': { paragraphId: string }
   'paragraph:clone': { paragraphId: string }
+  'files:list': { entries: FileEntry[]; truncated: boolean }
   'kernel:inventory': Inventory
   'table:page': TablePage
   'table:profile': ColumnProfile

@@ -34,6 +34,8 @@ export interface RunningServer {
 /** With `dev`, Next compiles the pages as they change. */
 export async function startServer(settings: Settings, dev = false): Promise<RunningServer> {
   const http = createServer()
+  // A large upload takes longer than Node's five minutes. Headers keep their own time limit.
+  http.requestTimeout = 0
   // Each step that succeeds adds how to undo it, for when a later one fails and for the end.
   const undo: (() => unknown)[] = []
   const close = async (): Promise<void> => {

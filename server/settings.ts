@@ -33,6 +33,7 @@ const LIMIT_NAMES: Record<keyof Limits, string> = {
   importedNote: 'GONDOLA_MAX_IMPORT',
   textOutput: 'GONDOLA_MAX_TEXT_OUTPUT',
   outputs: 'GONDOLA_MAX_OUTPUTS',
+  upload: 'GONDOLA_MAX_UPLOAD',
 }
 
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent']

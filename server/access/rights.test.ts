@@ -46,6 +46,7 @@ const SOCKET = {
   'paragraph:clear': [WRITER],
   'text:update': [WRITER, { update: Y.encodeStateAsUpdate(new Y.Doc()) }],
   'awareness:update': [READER, { update: awareness.encodeAwarenessUpdate({}, [], new Map()) }],
+  'files:list': [WRITER, { folder: '' }],
   'kernel:restart': [RUNNER],
   'kernel:inventory': [WRITER],
   'table:page': [READER, { view: {}, offset: 0, limit: 1 }],
@@ -110,6 +111,7 @@ const HTTP = {
   [`GET ${N}/file`]: [READER, '?format=md'],
   [`PUT ${N}/rename`]: [OWNER, { name: 'Renamed by REST' }],
   [`PUT ${N}/clear`]: [WRITER],
+  [`PUT ${N}/files`]: [WRITER, undefined, 400],
   [`GET ${N}/permissions`]: [READER],
   [`PUT ${N}/permissions`]: [OWNER],
   [`GET ${N}/revision`]: [READER],
@@ -136,7 +138,7 @@ const userIds = {}
 
 beforeAll(async () => {
   // The one paragraph is Markdown, so no kernel starts.
-  server = await TestServer.start()
+  server = await TestServer.start({ trustAll: true })
   for (const name of ['owner', 'writer', 'runner', 'reader', 'stranger']) clients[name] = await server.addUser(name)
   clients.admin = server.admin
   // With tokens, so that signing out does not end the sessions that the other cases use.

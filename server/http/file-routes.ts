@@ -1,4 +1,4 @@
-// Notes and tables, in and out as files.
+// Notes, tables and data, in and out as files.
 import { Readable } from 'node:stream'
 import { z } from 'zod'
 import { FormatError } from '../../notebook/formats/fields'
@@ -8,12 +8,14 @@ import { writeNote } from '../../notebook/formats/write-note'
 import { nameOf } from '../../notebook/note'
 import { downloadFormat, tableView, type DownloadFormat } from '../../notebook/table'
 import { tableFile } from '../downloads/table-file'
+import { saveFile } from '../files/working-folder'
+import { workingFolderOf } from '../operations/files'
 import type { Call, NoteCall } from '../operations/operation'
 import { parse } from '../operations/perform'
 import { tableAt } from '../operations/results'
 import { Refusal } from '../refusal'
 import { paragraphIn } from './paragraph-routes'
-import { parseJson, readBytes, route, type Http, type Route } from './route'
+import { bodyOf, parseJson, readBytes, route, type Http, type Route } from './route'
 
 const MIME_TYPES: Record<NoteFormat | DownloadFormat, string> = {
   zpln: 'application/json',
@@ -82,6 +84,14 @@ export const fileRoutes: Route[] = [
       http.req.query(),
     )
     return attachment(writeNote(note, format, { code }), nameOf(note.path), format)
+  }),
+
+  route('PUT /api/notebook/:noteId/files', 'writer', (call, http) => {
+    const { path, overwrite } = parse(
+      z.object({ path: z.string(), overwrite: z.stringbool().default(false) }),
+      http.req.query(),
+    )
+    return saveFile(workingFolderOf(call), path, bodyOf(http, call.settings.limits.upload), overwrite)
   }),
 
   route('GET /api/notebook/:noteId/paragraph/:paragraphId/download', 'reader', download),

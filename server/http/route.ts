@@ -1,3 +1,4 @@
+import { buffer } from 'node:stream/consumers'
 import type { HttpBindings } from '@hono/node-server'
 import type { Context } from 'hono'
 import type { z } from 'zod'
@@ -30,17 +31,20 @@ export function pathPart(http: Http, name: string): string {
   return http.req.param(name) ?? ''
 }
 
-export async function readBytes(http: Http, limit: number): Promise<Uint8Array> {
+/** The request's body as it arrives. Past the limit it stops reading, and leaves the connection open for the refusal. */
+export async function* bodyOf(http: Http, limit: number): AsyncGenerator<Buffer> {
   const tooLarge = new Refusal('limit', `The request is over the limit of ${limit.toLocaleString('en-US')} bytes.`)
   if (Number(http.req.header('content-length')) > limit) throw tooLarge
-  const chunks: Buffer[] = []
   let length = 0
   for await (const chunk of http.env.incoming.iterator({ destroyOnReturn: false })) {
     length += chunk.length
     if (length > limit) throw tooLarge
-    chunks.push(chunk)
+    yield chunk
   }
-  return Buffer.concat(chunks)
+}
+
+export function readBytes(http: Http, limit: number): Promise<Uint8Array> {
+  return buffer(bodyOf(http, limit))
 }
 
 /** Scripts for Zeppelin often send no content type, or no body at all, so neither is asked for. */

@@ -1,10 +1,11 @@
-import { mkdirSync } from 'node:fs'
+import { mkdirSync, realpathSync } from 'node:fs'
 import path from 'node:path'
 import type { User } from '../../notebook/sharing'
 import type { Accounts } from '../access/accounts'
+import type { WorkingFolder } from '../files/working-folder'
 import { adminWarehouse, type Settings } from '../settings'
 import { plainLaunch, type Launch, type Workspace } from './launch'
-import { sandboxedLaunch, sandboxWorks } from './sandbox'
+import { codePaths, isInside, sandboxedLaunch, sandboxWorks } from './sandbox'
 
 /** Decides where and how each user's kernels run. */
 export class Launcher {
@@ -24,9 +25,21 @@ export class Launcher {
     return { folder: path.join(own, 'files'), warehouse: path.join(own, 'warehouse') }
   }
 
-  launchFor(ownerId: string): Launch {
-    const workspace = this.workspaceOf(ownerId)
+  /** What the server may show and write of a user's folder: no more than a sandboxed kernel could. */
+  workingFolderOf(userId: string): WorkingFolder {
+    const root = realpathSync(this.#madeWorkspace(userId).folder)
+    const closed = [this.settings.home, ...codePaths()].map((one) => realpathSync(one))
+    return { root, closed: closed.filter((one) => one === root || !isInside(root, one)) }
+  }
+
+  #madeWorkspace(userId: string): Workspace {
+    const workspace = this.workspaceOf(userId)
     for (const folder of Object.values(workspace)) mkdirSync(folder, { recursive: true })
+    return workspace
+  }
+
+  launchFor(ownerId: string): Launch {
+    const workspace = this.#madeWorkspace(ownerId)
     return this.accounts.userCount > 1 && sandboxWorks()
       ? sandboxedLaunch(workspace, this.settings)
       : plainLaunch(workspace)

@@ -75,7 +75,7 @@ function fileMounts(own: string[], settings: Settings): string[] {
   return [...mounts.flat(), ...hidden.flatMap((one) => ['--remount-ro', one])]
 }
 
-function isInside(file: string, folder: string): boolean {
+export function isInside(file: string, folder: string): boolean {
   return (file + path.sep).startsWith(path.join(folder, path.sep))
 }
 
@@ -88,7 +88,7 @@ function systemMounts(): string[] {
 }
 
 /** The build, and every folder in which Node looks for its packages. */
-function codePaths(): string[] {
+export function codePaths(): string[] {
   const parts = packageFolder.split(path.sep)
   const modules = parts.map((_, end) => path.join(path.sep, ...parts.slice(0, end + 1), 'node_modules'))
   const own = ['dist', '.next', 'public', 'prisma', 'package.json'].map((name) => path.join(packageFolder, name))

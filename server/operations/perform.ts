@@ -2,6 +2,7 @@ import type { z } from 'zod'
 import type { Role } from '../../notebook/sharing'
 import { requests, type Replies, type Request } from '../../notebook/socket-messages'
 import { Refusal } from '../refusal'
+import { fileOperations } from './files'
 import { historyOperations } from './history'
 import { noteOperations } from './notes'
 import type { Call, NoteCall, Operations, UserRequestName } from './operation'
@@ -17,6 +18,7 @@ export const operations: Operations = {
   ...paragraphOperations,
   ...resultOperations,
   ...historyOperations,
+  ...fileOperations,
   ...sharingOperations,
   ...userOperations,
 }
