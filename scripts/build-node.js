@@ -8,9 +8,9 @@ import { isMain, root, runTool, whenChanged } from './project.js'
 const ENTRIES = {
   cli: 'server/cli/main.ts',
   'kernel/main': 'engine/kernel/main.ts',
-  'kernel/link-thread': 'engine/kernel/link-thread.ts',
-  'kernel/engine-thread': 'engine/kernel/engine-thread.ts',
-  'kernel/task-thread': 'engine/kernel/task-thread.ts',
+  'kernel/link-thread': 'engine/kernel/threads/link-thread.ts',
+  'kernel/engine-thread': 'engine/kernel/threads/engine-thread.ts',
+  'kernel/task-thread': 'engine/local/tasks/task-thread.ts',
 }
 
 export const nodeBuild = {

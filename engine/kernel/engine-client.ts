@@ -1,0 +1,106 @@
+import type { PackedApproximation } from '../local/estimates/approximations'
+import type { LocalBackend } from '../local/local-backend'
+import { decode } from '../local/serial/decoder'
+import { encode, Encoder } from '../local/serial/encoder'
+import { type Line, Peer } from '../local/threads/calls'
+import type { Backend, Cluster } from '../plan/backend'
+import { referTo, valueOfClosure } from '../plan/closure'
+import type { Approximation, Operator } from '../plan/job'
+import type { Slices } from '../plan/rdd'
+import { callSite } from '../plan/rdd-names'
+import type { Relation } from '../plan/relation'
+import type { Accumulator } from '../plan/shared-variables'
+import { ship } from './closures/ship'
+import type { EngineCalls, MainThreadCalls } from './threads/engine-thread'
+
+export interface EngineClient extends Backend {
+  /** The physical plan, for drawing. */
+  operators(relation: Relation): Operator
+  cancelRun(runId: string): void
+}
+
+type Method = keyof LocalBackend
+type Blocking<M extends Method> = (...args: Parameters<LocalBackend[M]>) => Awaited<ReturnType<LocalBackend[M]>>
+
+/** Local data is serialized in about this many blocks, which an estimate can visit one by one. */
+const BLOCKS = 256
+const BLOCK_ELEMENTS = { fewest: 16, most: 16_384 }
+
+function slice(data: readonly unknown[], count: number): Slices {
+  const classes = new Set<object>()
+  const size = Math.min(BLOCK_ELEMENTS.most, Math.max(BLOCK_ELEMENTS.fewest, Math.ceil(data.length / BLOCKS)))
+  const blocks = Array.from({ length: count }, (_, i) => {
+    const end = Math.floor(((i + 1) * data.length) / count)
+    const ofSlice = []
+    for (let from = Math.floor((i * data.length) / count); from < end; from += size) {
+      const encoder = new Encoder({ onClass: (constructor) => classes.add(constructor) })
+      const to = Math.min(end, from + size)
+      for (let at = from; at < to; at++) encoder.write(data[at])
+      ofSlice.push({ bytes: encoder.finishShared(), count: to - from })
+    }
+    return ofSlice
+  })
+  return { blocks, classes: classes.size > 0 ? referTo([...classes]) : undefined }
+}
+
+function unpacked({ byValue, ...rest }: PackedApproximation): Approximation {
+  return { ...rest, byValue: byValue && (decode(byValue) as Approximation['byValue']) }
+}
+
+/** The engine thread as the main thread sees it. `runId` tells on whose behalf each call is made. */
+export function connectToEngine(line: Line, runId: () => string): EngineClient {
+  const accumulators = new Map<number, Accumulator>()
+  const own: MainThreadCalls = {
+    ship: (ids) => ship(new Map(ids.map((id) => [id, valueOfClosure(id)]))),
+    updateAccumulators(updates) {
+      for (const [id, update] of decode(updates) as [number, unknown][]) accumulators.get(id)?.absorb(update)
+    },
+  }
+  const engine = new Peer<EngineCalls>(line, own)
+  const caller = () => ({ runId: runId(), site: callSite('Query'), group: cluster.group })
+  const blocking =
+    <M extends Method>(method: M): Blocking<M> =>
+    (...args) =>
+      engine.callAndWait('call', caller(), method, args) as never
+  const unreachable = new FinalizationRegistry<number>((id) => engine.notify('call', caller(), 'release', [id]))
+
+  const cluster: Cluster = {
+    group: { id: null },
+    slice,
+    copy: (value) => decode(encode([value]))[0] as typeof value,
+    track: (rdd) => unreachable.register(rdd, rdd.id),
+    register: (accumulator) => void accumulators.set(accumulator.id, accumulator),
+    runJob: (...args) => blocking('runJob')(...args).map((bytes) => decode(bytes)),
+    take: (rdd, count) =>
+      blocking('take')(rdd, count)
+        .reduce<unknown[]>((all, bytes) => decode(bytes, all), [])
+        .slice(0, count),
+    approximate: (...args) => unpacked(blocking('approximate')(...args)),
+    waitForExact: (id) => unpacked(blocking('whenExact')(id)),
+    whenExact: async (id) => unpacked((await engine.call('call', caller(), 'whenExact', [id])) as PackedApproximation),
+    defaultParallelism: blocking('defaultParallelism'),
+    partitionsOf: blocking('partitionsOf'),
+    debugString: blocking('debugString'),
+    saveAsTextFile: blocking('saveAsTextFile'),
+    persist: blocking('persist'),
+    cached: blocking('cached'),
+    jobs: blocking('jobs'),
+    cancelJobs: blocking('cancelJobs'),
+  }
+  return {
+    cluster,
+    sql: blocking('sql'),
+    execute: blocking('execute'),
+    pin: blocking('pin'),
+    schema: blocking('schema'),
+    parseSchema: blocking('parseSchema'),
+    collect: blocking('collect'),
+    explain: blocking('explain'),
+    operators: blocking('operators'),
+    getSetting: blocking('getSetting'),
+    persistRelation: blocking('persistRelation'),
+    storageLevelOf: blocking('storageLevelOf'),
+    countApprox: (...args) => unpacked(blocking('countApprox')(...args)),
+    cancelRun: (id) => engine.notify('call', caller(), 'cancelRun', [id]),
+  }
+}

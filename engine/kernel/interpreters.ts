@@ -1,0 +1,18 @@
+import type { RunMessage } from '../../notebook/kernel-messages'
+import type { Kernel } from './kernel'
+import { runSql } from './sql-interpreter'
+import { runTypeScript } from './typescript/interpreter'
+
+/** Runs one paragraph. It fails the paragraph by throwing, and should stop when `kernel.work.signal` is aborted. */
+export type Interpreter = (run: RunMessage, kernel: Kernel) => void | Promise<void>
+
+const INTERPRETERS: Partial<Record<RunMessage['language'], Interpreter>> = {
+  ts: runTypeScript,
+  sql: runSql,
+}
+
+export const interpret: Interpreter = (run, kernel) => {
+  const interpreter = INTERPRETERS[run.language]
+  if (!interpreter) throw new Error(`This kernel cannot run %${run.language} paragraphs.`)
+  return interpreter(run, kernel)
+}

@@ -1,0 +1,46 @@
+import { inspect } from 'node:util'
+import { runInThisContext } from 'node:vm'
+import type { Inventory } from '../../notebook/kernel-messages'
+import { DataFrame } from '../api/dataframe'
+import { columnsOf } from './display'
+import type { Kernel } from './kernel'
+
+const LONGEST_PREVIEW = 200
+
+/** Leaves out what fails, such as a variable whose declaration threw, or a view whose files are gone. */
+function attempt<T>(make: () => T): T[] {
+  try {
+    return [make()]
+  } catch {
+    return []
+  }
+}
+
+function variableOf(name: string): Inventory['variables'][number] {
+  const value: unknown = runInThisContext(name)
+  const isObject = typeof value === 'object' && value !== null
+  const type = isObject
+    ? (value.constructor?.name ?? 'Object').replace(/^_/, '')
+    : value === null
+      ? 'null'
+      : typeof value
+  const options = { depth: 1, maxArrayLength: 10, maxStringLength: LONGEST_PREVIEW, breakLength: Infinity }
+  const preview = value instanceof DataFrame ? String(value) : inspect(value, options)
+  return { name, type, preview: preview.slice(0, LONGEST_PREVIEW) }
+}
+
+export function inventoryOf({ variables, engine }: Kernel): Inventory {
+  const { rows } = engine.collect(engine.execute({ kind: 'show', what: 'tables' }))
+  const tables = rows.flatMap(([, name, temporary]) =>
+    attempt(() => ({
+      name: String(name),
+      temporary: temporary === true,
+      columns: columnsOf(engine.schema({ kind: 'table', name: [String(name)] })),
+    })),
+  )
+  return {
+    variables: [...variables].flatMap((name) => attempt(() => variableOf(name))),
+    tables,
+    cached: engine.cluster.cached(),
+  }
+}

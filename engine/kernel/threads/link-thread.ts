@@ -1,0 +1,84 @@
+// Owns the pipe to the server. It runs no user code, so it can cancel and report while the other threads are busy.
+import { writeSync } from 'node:fs'
+import { Session } from 'node:inspector'
+import { Socket } from 'node:net'
+import { createInterface } from 'node:readline'
+import { receiveMessageOnPort, workerData, type MessagePort } from 'node:worker_threads'
+import type { FromKernel, ToKernel } from '../../../notebook/kernel-messages'
+import { removeScratchFolder } from '../../local/scratch'
+import { markSent, type Envelope, type OutboxCounters } from './outbox'
+
+export interface LinkData {
+  main: MessagePort
+  engine: MessagePort
+  counters: OutboxCounters
+  scratchFolder: string
+}
+
+const SERVER_PIPE = 3
+/** How long the main thread gets to end a run by itself before its code is stopped by force. */
+const PATIENCE_MS = 120
+
+const { main, engine, counters, scratchFolder } = workerData as LinkData
+const server = new Socket({ fd: SERVER_PIPE })
+const inspector = new Session()
+inspector.connectToMainThread()
+
+/** The run or request that the main thread has not answered yet. */
+let working: string | undefined
+
+function receive(message: ToKernel): void {
+  if (message.type === 'cancel') return cancel(message)
+  working = message.type === 'run' ? message.runId : message.id
+  main.postMessage(message)
+}
+
+function cancel(message: Extract<ToKernel, { type: 'cancel' }>): void {
+  engine.postMessage(message.runId)
+  if (working !== message.runId) return
+  main.postMessage(message)
+  const insist = setInterval(() => {
+    forward()
+    if (working !== message.runId) return clearInterval(insist)
+    // The stop may land in the handler of the cancel itself, so the cancel is sent again.
+    inspector.post('Runtime.terminateExecution', () => main.postMessage(message))
+  }, PATIENCE_MS)
+}
+
+/** Writes all that the threads have sent, in the order in which they sent it. */
+function forward(first?: Envelope): void {
+  const envelopes = first ? [first] : []
+  for (const port of [main, engine]) {
+    for (let next = receiveMessageOnPort(port); next; next = receiveMessageOnPort(port)) envelopes.push(next.message)
+  }
+  if (envelopes.length === 0) return
+  const messages: FromKernel[] = []
+  let size = 0
+  for (const envelope of envelopes.sort((a, b) => a.sequence - b.sequence)) {
+    const { message } = envelope
+    const last = messages.at(-1)
+    size += envelope.size
+    if (message.type === 'text' && last?.type === 'text' && last.runId === message.runId) last.text += message.text
+    else messages.push(message)
+    const answered = message.type === 'done' ? message.runId : message.type === 'reply' ? message.id : undefined
+    if (answered === working) working = undefined
+  }
+  server.write(messages.map((message) => `${JSON.stringify(message)}\n`).join(''), () => markSent(counters, size))
+}
+
+/** A plain exit would wait for the main thread, which may be in an endless loop. */
+function die(): void {
+  removeScratchFolder(scratchFolder)
+  process.kill(process.pid, 'SIGKILL')
+}
+
+main.on('message', forward)
+engine.on('message', forward)
+engine.on('close', () => {
+  writeSync(2, 'The engine stopped, most likely because it ran out of memory.\n')
+  die()
+})
+server.on('close', die).on('end', die)
+createInterface({ input: server })
+  .on('line', (line) => receive(JSON.parse(line) as ToKernel))
+  .on('error', die)

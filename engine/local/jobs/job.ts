@@ -1,0 +1,159 @@
+import { setMaxListeners } from 'node:events'
+import type { Batch } from '../../plan/batch'
+import type { JobReport, Operator, StageReport, TaskReport } from '../../plan/job'
+import type { Shipment } from '../closures/shipment'
+import type { Watcher } from '../duckdb/database'
+import type { EngineCallsForTasks, TaskResult } from '../tasks/task'
+import type { Caller } from './caller'
+import type { Scheduler } from './scheduler'
+import type { Stage, StageWork, TaskSpec } from './stage'
+import type { TaskRequest, TaskThread } from './task-pool'
+
+const REPORT_MS = 100
+const LISTED_TASKS = 200
+const FETCH_ROWS = 16_384
+
+/** One run of some stages. */
+export class Job {
+  readonly controller = new AbortController()
+  /** The profiles of the queries that it ran. */
+  readonly profiles: Operator[] = []
+  private shipment?: Promise<Shipment>
+  private timer?: NodeJS.Timeout
+
+  constructor(
+    private readonly scheduler: Scheduler,
+    readonly report: JobReport,
+    readonly caller: Caller,
+    private readonly closures: ReadonlySet<number>,
+    private readonly background: boolean,
+  ) {
+    setMaxListeners(0, this.controller.signal)
+  }
+
+  /** Tells the paragraph soon. A job that ends before then is reported only once. */
+  changed(): void {
+    this.timer ??= setTimeout(() => this.publish(), REPORT_MS)
+  }
+
+  publish(): void {
+    clearTimeout(this.timer)
+    this.timer = undefined
+    this.scheduler.host.reportJob(this.caller.runId, this.report)
+  }
+
+  async runStage(stage: Stage, report: StageReport): Promise<void> {
+    const { signal } = this.controller
+    const { database } = this.scheduler
+    const watcher: Watcher = {
+      signal,
+      onProgress: (fraction) => {
+        if (report.taskCount === 1) report.fraction = fraction
+        this.changed()
+      },
+      onProfile: (root) => this.profiles.push(root),
+    }
+    const work: StageWork = {
+      signal,
+      runTasks: (tasks, onResult) => this.runTasks(tasks, report, onResult),
+      runHere: (run) => this.count(report, report.tasksDone, 0, run),
+      stream: (query) => database.stream(query, watcher),
+      execute: (statement) => database.run(statement, watcher),
+    }
+    signal.throwIfAborted()
+    Object.assign(report, { status: 'running', submittedAt: Date.now() })
+    this.changed()
+    await stage.run(work)
+    Object.assign(report, { status: 'succeeded', fraction: undefined })
+  }
+
+  private async count(
+    stage: StageReport,
+    partition: number,
+    thread: number,
+    run: () => Promise<number | undefined>,
+  ): Promise<void> {
+    const task: TaskReport = { partition, thread, status: 'running', startedAt: Date.now() }
+    if (stage.tasks.length < LISTED_TASKS) stage.tasks.push(task)
+    stage.tasksActive++
+    try {
+      task.rows = await run()
+      task.status = 'succeeded'
+      stage.tasksDone++
+    } catch (error) {
+      task.status = this.controller.signal.aborted ? 'cancelled' : 'failed'
+      if (task.status === 'failed') stage.tasksFailed++
+      throw error
+    } finally {
+      task.finishedAt = Date.now()
+      stage.tasksActive--
+      this.changed()
+    }
+  }
+
+  private async runTasks(
+    tasks: readonly TaskSpec[],
+    stage: StageReport,
+    onResult: (result: TaskResult, place: number) => void,
+  ): Promise<void> {
+    if (tasks.length === 0) return
+    const { scheduler, controller, background } = this
+    const { signal } = controller
+    const shipment = await (this.shipment ??= scheduler.host.ship([...this.closures]))
+    const settings = scheduler.taskSettings()
+    signal.throwIfAborted()
+    await new Promise<void>((resolve, reject) => {
+      let left = tasks.length
+      signal.addEventListener('abort', () => reject(signal.reason))
+      const requestOf = ({ partition, recipe, goal }: TaskSpec, place: number): TaskRequest => {
+        const start = async (thread: TaskThread): Promise<void> => {
+          const cursors: AsyncGenerator<Batch>[] = []
+          request.calls = this.callsFor(thread, cursors)
+          try {
+            await this.count(stage, partition, thread.id, async () => {
+              const result = await scheduler.cache.withStored(recipe, thread, (stored) =>
+                thread.run({ jobId: this.report.id, shipment, recipe: stored, goal, settings }, signal),
+              )
+              if (result.updates) scheduler.host.updateAccumulators(result.updates)
+              signal.throwIfAborted()
+              onResult(result, place)
+              return result.rows
+            })
+            if (--left === 0) resolve()
+          } catch (error) {
+            reject(error)
+          }
+          for (const cursor of cursors) await cursor.return(undefined)
+        }
+        const request: TaskRequest = { background, signal, wants: scheduler.cache.holderOf(recipe), start }
+        return request
+      }
+      scheduler.pool.submit(tasks.map(requestOf))
+    })
+  }
+
+  private callsFor(thread: TaskThread, cursors: AsyncGenerator<Batch>[]): EngineCallsForTasks {
+    const { host, database, services, cache } = this.scheduler
+    const { signal } = this.controller
+    return {
+      print: (text) => host.print(this.caller.runId, text),
+      warn: (message) => host.warn(this.caller.runId, message),
+      openQuery: (service, partition, input) =>
+        cursors.push(database.stream(services.get(service).query!(partition, input), { signal })) - 1,
+      async fetch(cursor) {
+        const batches: Batch[] = []
+        for (
+          let rows = 0, next;
+          rows < FETCH_ROWS && !(next = await cursors[cursor].next()).done;
+          rows += next.value.length
+        ) {
+          batches.push(next.value)
+        }
+        return batches
+      },
+      deliver: async (service, partition, batches) => services.get(service).receive!(partition, batches as Batch[]),
+      cacheInMemory: (key, bytes, blocks) => cache.putInMemory(key, bytes, blocks ?? thread),
+      cacheOnDisk: (key, blocks) => cache.putOnDisk(key, blocks),
+    }
+  }
+}

@@ -1,0 +1,263 @@
+import os from 'node:os'
+import type { Runner } from '../analysis/runner'
+import { SessionState } from '../analysis/session-state'
+import type { ApproximateRequest, Parameters, Rows } from '../plan/backend'
+import type { Command, ExplainMode } from '../plan/command'
+import type { CachedReport, JobReport, Operator } from '../plan/job'
+import { outputOf, type Plan } from '../plan/plan'
+import type { Action, RddNode } from '../plan/rdd'
+import { className } from '../plan/rdd-names'
+import type { Relation } from '../plan/relation'
+import { StorageLevel } from '../plan/storage-level'
+import type { Field } from '../plan/types'
+import { PartitionCache } from './cache/partition-cache'
+import { StorageMemory } from './cache/storage-memory'
+import { narrow, stageOver } from './datasets/dataset'
+import { debugString } from './datasets/debug-string'
+import { RddGraph } from './datasets/rdd-graph'
+import { Database } from './duckdb/database'
+import { Approximations, type PackedApproximation } from './estimates/approximations'
+import { currentCaller, type Host } from './jobs/caller'
+import type { Resources } from './jobs/resources'
+import { ResultSize } from './jobs/result-size'
+import { scaleUp } from './jobs/scale-up'
+import { Scheduler } from './jobs/scheduler'
+import { compile } from './physical/compile'
+import { Executor } from './physical/executor'
+import { explain, physicalOperators } from './physical/explain'
+import { asBatches, asRows, type Frame } from './physical/frame'
+import { toPartitions } from './physical/physical-plan'
+import { resolveRead } from './physical/scans'
+import type { Runtime } from './runtime'
+import { RunSettings } from './settings'
+import type { TaskResult, Values } from './tasks/task'
+
+export interface EngineOptions {
+  /** Where relative paths in SQL start from. */
+  readonly folder: string
+  readonly warehouse: string
+  readonly scratchFolder: string
+  /** The URL of the task threads' script. */
+  readonly taskEntry: string
+  /** What the whole kernel may use, where that is limited. */
+  readonly memoryMb?: number
+  readonly threads?: number
+}
+
+const fieldsOf = (plan: Plan): Field[] => outputOf(plan).map(({ name, type, nullable }) => ({ name, type, nullable }))
+
+/** The embedded backend, on the engine thread. Elements of RDDs pass through it still serialized. */
+export class LocalBackend {
+  private readonly state: SessionState
+  private readonly runtime: Runtime
+  private readonly executor: Executor
+  private readonly graph: RddGraph
+  private readonly approximations: Approximations
+
+  static async open(host: Host, options: EngineOptions): Promise<LocalBackend> {
+    const { scratchFolder, memoryMb, threads = os.availableParallelism() } = options
+    const database = await Database.open(scratchFolder, threads, memoryMb && memoryMb * 0.4)
+    return new LocalBackend(host, database, threads, options)
+  }
+
+  private constructor(host: Host, database: Database, threads: number, options: EngineOptions) {
+    const { scratchFolder, memoryMb } = options
+    const settings = new RunSettings(() => this.state.settings, threads)
+    const memory = new StorageMemory(() => settings.storageBytes)
+    const taskSettings = () => {
+      const { zone, storageBytes, maxResultBytes, taskBytes } = settings
+      return { zone, scratchFolder, storageBytes, maxResultBytes, memoryBytes: taskBytes }
+    }
+    const taskThreads = { count: threads, entry: new URL(options.taskEntry), heapMb: memoryMb && memoryMb / 2 }
+    const scheduler = new Scheduler(
+      host,
+      database,
+      new PartitionCache(memory, scratchFolder),
+      taskSettings,
+      taskThreads,
+    )
+    this.runtime = { database, scheduler, settings, scratchFolder }
+    this.executor = new Executor(this.runtime, memory, (rdd) => this.graph.datasetOf(rdd))
+    this.graph = new RddGraph(this.runtime, async (relation, shape, resources) => {
+      const plan = await this.analyzed(relation)
+      return narrow(asRows(await this.frameOf(plan, resources)), { op: 'toPublic', fields: fieldsOf(plan), shape })
+    })
+    this.approximations = new Approximations(scheduler)
+    this.state = new SessionState(this.runner(), options)
+  }
+
+  private runner(): Runner {
+    const { executor, runtime } = this
+    return {
+      resolveSource: (read) => resolveRead(read, runtime),
+      collect: (plan) => executor.collect(plan),
+      evaluate: async (plan) => (await runtime.database.rows(compile(plan, runtime.settings, () => undefined!)))[0],
+      write: async (plan, spec) => (await import('./writes/write')).write(plan, spec, executor),
+      explain: async (analysis, mode) => explain(analysis, executor.prepare(analysis.analyzed), mode),
+      cache: async (plan, level, name) =>
+        this.cachePlan(plan, StorageLevel.fromString(level ?? 'MEMORY_AND_DISK'), name),
+      uncache: async (plan) => executor.cache.remove(plan),
+    }
+  }
+
+  private async analyzed(relation: Relation): Promise<Plan> {
+    return (await this.state.analyze(relation)).analyzed
+  }
+
+  private frameOf(plan: Plan, resources: Resources): Promise<Frame> {
+    return this.executor.frameOf(toPartitions(this.executor.prepare(plan)), resources)
+  }
+
+  private cachePlan(plan: Plan, level: StorageLevel, name: string): void {
+    const { cache } = this.executor
+    const current = cache.levelOf(plan)
+    if (level === StorageLevel.NONE) cache.remove(plan)
+    else if (current === StorageLevel.NONE) cache.add(plan, level, name)
+    else if (current !== level) {
+      const message = `This data is already cached at ${current.name}, and stays so. Unpersist it first to change the level.`
+      this.runtime.scheduler.host.warn(currentCaller().runId, message)
+    }
+  }
+
+  sql(text: string, parameters?: Parameters): Promise<Relation> {
+    return this.state.sql(text, parameters)
+  }
+
+  execute(command: Command): Promise<Relation> {
+    return this.state.execute(command)
+  }
+
+  pin(relation: Relation): Promise<Relation> {
+    return this.state.pin(relation)
+  }
+
+  parseSchema(ddl: string): readonly Field[] {
+    return this.state.parseSchema(ddl)
+  }
+
+  getSetting(key: string): string | undefined {
+    return this.state.settings.get(key)
+  }
+
+  async schema(relation: Relation): Promise<readonly Field[]> {
+    return fieldsOf(await this.analyzed(relation))
+  }
+
+  async collect(relation: Relation): Promise<Rows> {
+    const plan = await this.analyzed(relation)
+    return { fields: fieldsOf(plan), rows: await this.executor.collect(plan), zone: this.runtime.settings.zone }
+  }
+
+  async explain(relation: Relation, mode: ExplainMode): Promise<string> {
+    const analysis = await this.state.analyze(relation)
+    return explain(analysis, this.executor.prepare(analysis.analyzed), mode)
+  }
+
+  async operators(relation: Relation): Promise<Operator> {
+    return physicalOperators(this.executor.prepare(await this.analyzed(relation)))
+  }
+
+  async persistRelation(relation: Relation, level: string): Promise<void> {
+    this.cachePlan(await this.analyzed(relation), StorageLevel.fromString(level), `DataFrame, ${currentCaller().site}`)
+  }
+
+  async storageLevelOf(relation: Relation): Promise<string> {
+    return this.executor.cache.levelOf(await this.analyzed(relation)).name
+  }
+
+  async countApprox(relation: Relation, request: ApproximateRequest): Promise<PackedApproximation> {
+    const noColumns: Plan = { kind: 'project', input: await this.analyzed(relation), items: [] }
+    const open = async (resources: Resources) => asBatches(await this.frameOf(noColumns, resources))
+    return this.approximations.start(open, request, { kind: 'countBatches' })
+  }
+
+  defaultParallelism(): number {
+    return this.runtime.settings.parallelism
+  }
+
+  async partitionsOf(rdd: RddNode): Promise<number> {
+    return (await this.graph.datasetOf(rdd)).count
+  }
+
+  debugString(rdd: RddNode): Promise<string> {
+    return debugString(rdd, this.graph, this.runtime.scheduler.cache.levelOf(rdd.id)?.description ?? '')
+  }
+
+  /** Gives the serialized values of each partition. */
+  async runJob(rdd: RddNode, action: Action, partitions?: readonly number[]): Promise<Uint8Array[]> {
+    const results: Uint8Array[] = []
+    const size = new ResultSize(this.runtime.settings.maxResultBytes)
+    const keep = ({ output }: TaskResult, place: number): void => {
+      size.add((output as Values).heapBytes)
+      results[place] = (output as Values).bytes
+    }
+    await this.runtime.scheduler.run(stageOver(await this.graph.datasetOf(rdd), action, keep, { partitions }))
+    return results
+  }
+
+  /** Gives at least `wanted` elements, if there are as many. */
+  async take(rdd: RddNode, wanted: number): Promise<Uint8Array[]> {
+    const { settings, scheduler } = this.runtime
+    const dataset = await this.graph.datasetOf(rdd)
+    const results: Uint8Array[] = []
+    const size = new ResultSize(settings.maxResultBytes)
+    await scaleUp('rdd', { wanted, count: dataset.count, settings }, async (partitions, missing) => {
+      let found = 0
+      const keep = ({ output }: TaskResult, place: number): void => {
+        const { bytes, count, heapBytes } = output as Values
+        size.add(heapBytes)
+        results[partitions[place]] = bytes
+        found += count
+      }
+      await scheduler.run(
+        stageOver(narrow(dataset, { op: 'limit', count: missing }), { kind: 'collect' }, keep, { partitions }),
+      )
+      return found
+    })
+    return results
+  }
+
+  async saveAsTextFile(rdd: RddNode, path: string, compression?: string): Promise<void> {
+    const { saveAsText } = await import('./writes/write')
+    await saveAsText(await this.graph.datasetOf(rdd), path, compression, this.runtime)
+  }
+
+  approximate(rdd: RddNode, request: ApproximateRequest): Promise<PackedApproximation> {
+    return this.approximations.start(() => this.graph.datasetOf(rdd), request)
+  }
+
+  whenExact(id: number): Promise<PackedApproximation> {
+    return this.approximations.whenExact(id)
+  }
+
+  async persist(rdd: RddNode, level: string, name = `${className(rdd)}[${rdd.id}] at ${rdd.site}`): Promise<void> {
+    this.runtime.scheduler.cache.persist(rdd.id, StorageLevel.fromString(level), name)
+  }
+
+  release(rddId: number): void {
+    this.graph.release(rddId)
+  }
+
+  cached(): CachedReport[] {
+    return [
+      ...this.runtime.scheduler.cache.reports((id) => this.graph.knownCount(id)),
+      ...this.executor.cache.reports(),
+    ]
+  }
+
+  jobs(): JobReport[] {
+    const brief = ({ plan: _, stages, ...job }: JobReport): JobReport => ({
+      ...job,
+      stages: stages.map((stage) => ({ ...stage, tasks: [] })),
+    })
+    return this.runtime.scheduler.history.map(brief)
+  }
+
+  cancelJobs(which: { id?: number; group?: string }): void {
+    this.runtime.scheduler.cancelJobs(which)
+  }
+
+  cancelRun(runId: string): void {
+    this.runtime.scheduler.cancelRun(runId)
+  }
+}

@@ -1,0 +1,108 @@
+// A regular line is one that DuckDB's reader and Spark's read alike. One expression can tell, for a whole line.
+import { csvDialect } from '../../plan/csv-line'
+import { flag, type Spelling } from '../../plan/options'
+import type { DataFile } from '../../plan/source'
+import { duckdbType, identifier, sql } from '../../plan/sql-text'
+import { type DataType, type Field, STRING } from '../../plan/types'
+import { filePaths } from '../duckdb-files'
+import type { NativeRead, Scan } from '../format'
+
+const quoted = (text: string): string =>
+  text.replace(/[^\w]/g, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`)
+
+const DAY = String.raw`[12]\d{3}-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31)`
+const LEAP_DAY = String.raw`(?:19(?:0[48]|[2468][048]|[13579][26])|20(?:[02468][048]|[13579][26]))-02-29`
+const DATE = `(?:${DAY}|${LEAP_DAY})`
+const TIMESTAMP = String.raw`${DATE}(?:[ T](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{1,6})?)?`
+
+/** Spellings that are certain to be values of a type. */
+function spellingsOf(type: DataType, { options }: Spelling): string {
+  switch (type.kind) {
+    case 'tinyint':
+      return String.raw`-?(?:\d\d?|1[01]\d)`
+    case 'smallint':
+      return String.raw`-?[12]?\d{1,4}`
+    case 'int':
+      return String.raw`-?(?:\d{1,9}|1\d{9}|20\d{8}|21[0-3]\d{7})`
+    case 'bigint':
+      return String.raw`-?(?:\d{1,18}|[1-8]\d{18})`
+    case 'float':
+    case 'double':
+      return String.raw`-?\d{1,25}(?:\.\d+)?(?:[eE](?:-\d\d?|\+?\d))?`
+    case 'decimal':
+      return String.raw`-?${type.precision > type.scale ? `\\d{1,${type.precision - type.scale}}` : '0'}${type.scale > 0 ? `(?:\\.\\d{1,${type.scale}})?` : ''}`
+    case 'boolean':
+      return 'true|false|TRUE|FALSE|True|False'
+    case 'date':
+      return options.dateformat === undefined ? DATE : '(?!)'
+    case 'timestamp':
+    case 'timestamp_ntz':
+      return options.timestampformat === undefined && options.timestampntzformat === undefined ? TIMESTAMP : '(?!)'
+    default:
+      return '(?!)'
+  }
+}
+
+const WIDEST = 500
+const LONGEST_LINE = 500_000
+
+function hasRegularDialect({ options }: Spelling): boolean {
+  const { separator, quote, escape, trimStart, trimEnd } = csvDialect(options)
+  const odd = ['comment', 'linesep', 'emptyvalue', 'locale', 'nanvalue', 'positiveinf', 'negativeinf'].some(
+    (name) => name in options,
+  )
+  const nullText = options.nullvalue ?? ''
+  const isNullPlain = !nullText.includes(separator) && !/["\\]/.test(nullText)
+  return (
+    /^[,;|\t]$/.test(separator) &&
+    quote === '"' &&
+    /^["\\]$/.test(escape) &&
+    !trimStart &&
+    !trimEnd &&
+    !odd &&
+    isNullPlain
+  )
+}
+
+/** Tells whether a line is regular and has only values of these types. Undefined if no line can be. */
+export function regularLineTest(
+  types: readonly DataType[],
+  spelling: Spelling,
+): ((line: string) => boolean) | undefined {
+  if (!hasRegularDialect(spelling) || types.length > WIDEST) return undefined
+  const { options } = spelling
+  const separator = quoted(csvDialect(options).separator)
+  const nullText = options.nullvalue ? quoted(options.nullvalue) : undefined
+  // With another spelling for null, `""` is an empty string to Spark and null to DuckDB.
+  const inQuotes = String.raw`"(?:[^"\\\n\0\ufffd]|"")${nullText ? '+' : '*'}"`
+  const fieldOf = (type: DataType): string => {
+    if (type.kind === 'string') return String.raw`(?:[^"${separator}\0\ufffd]*|${inQuotes})`
+    const value = `(?:${spellingsOf(type, spelling)}${nullText ? `|${nullText}` : ''})`
+    return `(?:${value}|"${value}${nullText ? '' : '?'}"|)`
+  }
+  const pattern = new RegExp(`^${types.map(fieldOf).join(separator)}$`)
+  return (line) => line.length < LONGEST_LINE && pattern.test(line)
+}
+
+export const isRegularHeader = (line: string, width: number, spelling: Spelling): boolean =>
+  regularLineTest(new Array(width).fill(STRING), { ...spelling, options: { ...spelling.options, nullvalue: '' } })?.(
+    line,
+  ) ?? false
+
+/** DuckDB's reader, for files whose every line is regular. */
+export function nativeCsv(
+  files: readonly DataFile[],
+  { fields, columns, options, zone }: Scan,
+): NativeRead | undefined {
+  const isZoned = ({ type }: Field): boolean =>
+    type.kind === 'timestamp' && !/^(Etc\/)?(UTC|GMT)$/.test(options.timezone ?? zone)
+  if (fields.length < 2 || columns.some((place) => isZoned(fields[place]))) return undefined
+  const types = fields.map(({ type }, i) => sql`${`c${i}`}: ${duckdbType(type).text}`)
+  const nulls = [...new Set(['', options.nullvalue ?? ''])].map((text) => sql`${text}`)
+  return {
+    columns: columns.map((place) => identifier(`c${place}`)),
+    from: sql`read_csv(${filePaths(files)}, auto_detect = false, hive_partitioning = false, strict_mode = false,
+      header = ${flag(options, 'header')}, delim = ${csvDialect(options).separator}, quote = '"', escape = '"',
+      nullstr = [${nulls}], columns = {${types}})`,
+  }
+}

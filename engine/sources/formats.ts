@@ -1,0 +1,19 @@
+import { fail } from '../plan/errors'
+import type { Format } from './format'
+
+/** Each is loaded when it is first used. */
+const FORMATS: Record<string, () => Promise<Format>> = {
+  csv: async () => (await import('./csv/csv-format')).csv,
+  json: async () => (await import('./json/json-format')).json,
+  text: async () => (await import('./text/text-format')).text,
+  parquet: async () => (await import('./parquet/parquet-format')).parquet,
+  libsvm: async () => (await import('./libsvm-format')).libsvm,
+}
+
+export function loadFormat(name: string): Promise<Format> {
+  if (Object.hasOwn(FORMATS, name.toLowerCase())) return FORMATS[name.toLowerCase()]()
+  return fail(
+    'DATA_SOURCE_NOT_FOUND',
+    `There is no format \`${name}\`. The formats are ${Object.keys(FORMATS).join(', ')}.`,
+  )
+}

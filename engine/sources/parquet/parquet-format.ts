@@ -1,0 +1,172 @@
+import { fail } from '../../plan/errors'
+import { flag } from '../../plan/options'
+import type { DataFile, Options } from '../../plan/source'
+import { castSql, identifier, raw, sql } from '../../plan/sql-text'
+import {
+  BIGINT,
+  type DataType,
+  DAY_TIME_UNITS,
+  type Field,
+  field,
+  isAnsiInterval,
+  STRING,
+  typeName,
+  YEAR_MONTH_UNITS,
+} from '../../plan/types'
+import { filePaths } from '../duckdb-files'
+import { unreadable } from '../file-errors'
+import type { DuckdbType, EngineServices, Format } from '../format'
+import { refuseTypes } from '../text/bad-rows'
+import { type Conversion, fromStored, REBASE_FUNCTIONS, sparkTypeOf, toStored } from './parquet-types'
+
+interface Facts {
+  readonly stored: DuckdbType['children']
+  readonly legacy?: Conversion['legacy']
+  /** The files may differ in their columns. */
+  readonly byName: boolean
+}
+
+const SPARK = 'org.apache.spark'
+/** Parquet holds an interval as a plain number, so its type is noted beside the data. */
+const INTERVALS_KEY = 'gondola.intervals'
+const CODECS: Record<string, string> = {
+  none: '',
+  uncompressed: '',
+  snappy: '.snappy',
+  gzip: '.gz',
+  zstd: '.zstd',
+  lz4_raw: '.lz4raw',
+  brotli: '.br',
+}
+
+function codecOf(options: Options): string {
+  const codec = (options.compression ?? 'snappy').toLowerCase()
+  if (Object.hasOwn(CODECS, codec)) return codec === 'none' ? 'uncompressed' : codec
+  return fail(
+    'CODEC_NOT_AVAILABLE.WITH_AVAILABLE_CODECS_SUGGESTION',
+    `The codec ${codec} is not available. Use one of ${Object.keys(CODECS).join(', ')}.`,
+  )
+}
+
+const reader = (files: readonly DataFile[], byName: boolean) =>
+  sql`read_parquet(${filePaths(files)}, hive_partitioning = false, union_by_name = ${byName})`
+
+/** DuckDB gives Impala's old timestamps the type of one with no zone, but they are instants. */
+function markInt96(columns: DuckdbType['children'], names: ReadonlySet<string>): DuckdbType['children'] {
+  const mark = (name: string, type: DuckdbType): DuckdbType => {
+    if (type.id === 'TIMESTAMP')
+      return names.has(name) || (name === '' && names.size > 0) ? { ...type, id: 'INT96' } : type
+    return { ...type, children: markInt96(type.children, names) }
+  }
+  return columns.map(({ name, type }) => ({ name, type: mark(name, type) }))
+}
+
+function intervalNamed(name: unknown): DataType | undefined {
+  const [, start, end = start] = /^interval (\w+)(?: to (\w+))?$/.exec(String(name)) ?? []
+  if (YEAR_MONTH_UNITS.includes(start as never)) return { kind: 'yearMonth', start, end } as DataType
+  return DAY_TIME_UNITS.includes(start as never) ? ({ kind: 'dayTime', start, end } as DataType) : undefined
+}
+
+function intervalsIn(metadata: ReadonlyMap<string, string>): Map<string, DataType | undefined> {
+  try {
+    const { fields = [] } = JSON.parse(
+      metadata.get(`${SPARK}.sql.parquet.row.metadata`) ?? metadata.get(INTERVALS_KEY) ?? '{}',
+    )
+    return new Map(fields.map(({ name, type }: Field) => [name, intervalNamed(type)]))
+  } catch {
+    return new Map()
+  }
+}
+
+async function inspect(files: readonly DataFile[], byName: boolean, zone: string, services: EngineServices) {
+  const first = filePaths(files.slice(0, 1))
+  const [columns, pairs] = await Promise.all([
+    services.columnsOf(sql`FROM ${reader(byName ? files : files.slice(0, 1), byName)}`),
+    services.query(
+      sql`SELECT try(decode(key)), try(decode(value)) FROM parquet_kv_metadata(${first}) WHERE octet_length(value) < 1000000
+      UNION ALL SELECT NULL, name FROM parquet_schema(${first}) WHERE type = 'INT96'`,
+      [STRING, STRING],
+    ),
+  ]).catch((error: Error) => {
+    const reason = error.message.replace(/^\[.*?\] /, '').split('\n')[0]
+    throw unreadable(
+      files[0].path,
+      `it is not a Parquet file, or is cut short or corrupt. ${reason}`,
+      'FAILED_READ_FILE.CANNOT_READ_FILE_FOOTER',
+    )
+  })
+  const metadata = new Map(pairs as [string, string][])
+  const isOld = /^[012]\./.test(metadata.get(`${SPARK}.version`) ?? '')
+  const [dates, int96] = ['legacyDateTime', 'legacyINT96'].map((key) => isOld || metadata.has(`${SPARK}.${key}`))
+  const legacy = dates || int96 ? { zone: metadata.get(`${SPARK}.timeZone`) ?? zone, dates, int96 } : undefined
+  const stored = markInt96(columns, new Set(pairs.filter(([key]) => key === null).map(([, name]) => name as string)))
+  return { facts: { stored, legacy, byName } satisfies Facts, intervals: intervalsIn(metadata) }
+}
+
+/** Past this many files, looking at each one's columns first would cost more than most queries. */
+const MOST_FILES_COMPARED = 200
+
+export const parquet: Format = {
+  async describe({ files: all, options, schema, zone }, services) {
+    const files = all.filter(({ size }) => size > 0)
+    if (files.length === 0) {
+      if (!schema) throw unreadable(all[0].path, 'it is empty.', 'UNABLE_TO_INFER_SCHEMA')
+      return { fields: schema, facts: { stored: [], byName: false } satisfies Facts }
+    }
+    const merges =
+      flag(options, 'mergeSchema') || (schema !== undefined && files.length > 1 && files.length <= MOST_FILES_COMPARED)
+    const { facts, intervals } = await inspect(files, merges, zone, services)
+    const fields = schema ?? facts.stored.map(({ name, type }) => field(name, intervals.get(name) ?? sparkTypeOf(type)))
+    return { fields, facts: { ...facts, byName: merges || (files.length > 1 && files.length <= MOST_FILES_COMPARED) } }
+  },
+
+  canSplit: () => true,
+
+  native: {
+    read(files, { fields, columns, facts }) {
+      const { stored, legacy, byName } = facts as Facts
+      const select = ({ name, type }: Field) => {
+        const found =
+          stored.find((column) => column.name === name) ??
+          stored.find((column) => column.name.toLowerCase() === name.toLowerCase())
+        return found
+          ? fromStored(identifier(found.name), found.type, type, { column: name, legacy })
+          : castSql(raw('NULL'), type)
+      }
+      return {
+        from: reader(files, byName),
+        columns: columns.map((place) => select(fields[place])),
+        functions: legacy && REBASE_FUNCTIONS,
+      }
+    },
+    async rowGroups(file, { query }) {
+      const groups = await query(
+        sql`SELECT min(coalesce(nullif(dictionary_page_offset, 0), data_page_offset)) + sum(total_compressed_size) // 2, any_value(row_group_num_rows)
+          FROM parquet_metadata(${filePaths([file])}) GROUP BY row_group_id ORDER BY row_group_id`,
+        [BIGINT, BIGINT],
+      )
+      return groups.map(([byte, rows]) => ({ byte: Number(byte), rows: Number(rows) }))
+    },
+  },
+
+  output: {
+    extension({ fields, options }) {
+      refuseTypes(
+        'Parquet',
+        fields,
+        (type) =>
+          type.kind === 'void' || type.kind === 'interval' || (type.kind === 'struct' && type.fields.length === 0),
+      )
+      return `${CODECS[codecOf(options)]}.parquet`
+    },
+    copy(select, path, { fields, options }) {
+      const columns = fields.map(({ name, type }, i) => sql`${toStored(raw(`c${i}`), type)} AS ${identifier(name)}`)
+      const intervals = fields
+        .filter(({ type }) => isAnsiInterval(type))
+        .map(({ name, type }) => ({ name, type: typeName(type) }))
+      const note =
+        intervals.length > 0 ? sql`, KV_METADATA {${INTERVALS_KEY}: ${JSON.stringify({ fields: intervals })}}` : raw('')
+      return sql`COPY (SELECT ${columns} FROM (${select}) AS rows) TO ${path} (FORMAT parquet, COMPRESSION ${codecOf(options)}${note})`
+    },
+  },
+}
