@@ -64,3 +64,5 @@ export type Command =
   | { readonly kind: 'uncacheTable'; readonly name: Name; readonly ifExists: boolean }
   | { readonly kind: 'clearCache' }
   | { readonly kind: 'registerFunction'; readonly udf: Udf }
+
+export type CommandOf<K extends Command['kind']> = Command & { readonly kind: K }

@@ -21,8 +21,7 @@ function offsetText(offset: number, letter: string, count: number): string {
   const sign = offset < 0 ? '-' : '+'
   const size = Math.abs(offset)
   const [hours, minutes, seconds] = [Math.floor(size / 3600), Math.floor(size / 60) % 60, size % 60]
-  if (letter === 'Z')
-    return offsetText(offset, ...(count < 4 ? (['x', 2] as const) : ([count > 4 ? 'X' : 'O', count] as const)))
+  if (letter === 'Z') return count < 4 ? offsetText(offset, 'x', 2) : offsetText(offset, count > 4 ? 'X' : 'O', count)
   if (letter === 'O' && offset === 0) return 'GMT'
   if (letter === 'X' && offset === 0) return 'Z'
   const colon = letter === 'O' || count === 3 || count === 5 ? ':' : ''

@@ -31,8 +31,6 @@ export interface UnpivotGroup {
 export type Grouping =
   | { readonly kind: 'keys'; readonly keys: readonly Expression[] }
   | { readonly kind: 'sets'; readonly keys?: readonly Expression[]; readonly sets: readonly (readonly Expression[])[] }
-  /** `GROUP BY ALL` */
-  | { readonly kind: 'all' }
 
 type Leaf =
   | { readonly kind: 'oneRow' }

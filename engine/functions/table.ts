@@ -1,0 +1,58 @@
+/** Every function, by name. The analyzer, the compiler, `F`, the editor and the docs all read this one table. */
+import type { Entry, Family } from './core/entry'
+import { AGGREGATE } from './families/aggregate'
+import { ARITHMETIC } from './families/arithmetic'
+import { ARRAY } from './families/array'
+import { BITWISE } from './families/bitwise'
+import { CONDITIONAL } from './families/conditional'
+import { GENERATOR } from './families/generator'
+import { LAMBDA } from './families/lambda'
+import { MAP } from './families/map'
+import { MATH } from './families/math'
+import { PREDICATE } from './families/predicate'
+import { ROUNDING } from './families/rounding'
+import { STATISTICS } from './families/statistics'
+import { STRUCT } from './families/struct'
+import { WINDOW } from './families/window'
+
+export const FAMILIES: Readonly<Record<string, Family>> = {
+  Aggregate: { ...AGGREGATE, ...STATISTICS },
+  Array: ARRAY,
+  Bitwise: BITWISE,
+  Conditional: CONDITIONAL,
+  Generator: GENERATOR,
+  Lambda: LAMBDA,
+  Map: MAP,
+  Maths: { ...ARITHMETIC, ...MATH, ...ROUNDING },
+  Predicate: PREDICATE,
+  Struct: STRUCT,
+  Window: WINDOW,
+}
+
+const ENTRIES = new Map(
+  Object.values(FAMILIES)
+    .flatMap((family) => Object.entries(family))
+    .flatMap(([name, entry]) => [name, ...(entry.aliases ?? [])].map((one) => [one, entry] as const)),
+)
+
+export const entryOf = (name: string): Entry | undefined => ENTRIES.get(name)
+
+/** Names that start with `$` are the analyzer's own. */
+export const callableNames = (): string[] => [...ENTRIES.keys()].filter((name) => !name.startsWith('$'))
+
+/** Spark's functions that are refused by name, and what they would need. */
+export const REFUSED: Readonly<Record<string, RegExp>> = {
+  sketches: /^(hll_|theta_|kll_|tuple_|bitmap_|approx_top_k|count_min_sketch$)/,
+  'the VARIANT type': /variant|^(try_)?parse_json$/,
+  'the TIME type': /^(current_time|(try_)?(to|make)_time|time_\w+)$/,
+  collations: /^collat(e|ion|ions)$/,
+  'XML and XPath': /xml$|^xpath/,
+  'Avro and Protobuf': /_(avro|protobuf)$/,
+  'geospatial types': /^st_/,
+  'calls into the JVM': /^((try_)?reflect|java_method)$/,
+  'streaming windows': /^(session_window|window_time)$/,
+  "the names and blocks of a row's file": /^input_file_/,
+}
+
+export const refusedFeature = (name: string): string | undefined =>
+  Object.keys(REFUSED).find((feature) => REFUSED[feature].test(name))

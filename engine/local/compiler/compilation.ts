@@ -1,0 +1,62 @@
+import { createHash } from 'node:crypto'
+import type { Dialect, Host, SqlTools } from '../../functions/core/entry'
+import { at, type Position } from '../../plan/errors'
+import type { InputPlan } from '../../plan/plan'
+import { type HostFunction, raw, type Sql, sql } from '../../plan/sql-text'
+import type { Attribute } from '../../plan/typed'
+import { BOOLEAN } from '../../plan/types'
+import type { Value } from '../../plan/value'
+import { encodeError } from './errors'
+
+export interface CompileOptions extends Dialect {
+  /** A SELECT whose columns are the leaf's, by position. */
+  readonly input: (leaf: InputPlan) => Sql
+}
+
+export const columnSql = ({ id }: Attribute): Sql => sql`c${id}`
+
+/** What is gathered while one query is compiled. */
+export class Compilation {
+  readonly functions = new Map<string, HostFunction>()
+  /** Parts of the query that were given names, in an order in which each reads only those before it. */
+  readonly commonTables: Sql[] = []
+  /** How many pieces of SQL so far can fail for a value. */
+  fallible = 0
+  #names = 0
+
+  constructor(readonly options: CompileOptions) {}
+
+  fresh(prefix: string): Sql {
+    return raw(prefix + ++this.#names)
+  }
+
+  #host({ key, args, returns, evaluate, takesNull }: Host, values: readonly Sql[], position?: Position): Sql {
+    const { ansi, zone } = this.options
+    const identity = JSON.stringify([key, args, returns, ansi, zone, position])
+    const name = `js_${createHash('sha256').update(identity).digest('hex').slice(0, 24)}`
+    const call = evaluate as (...values: Value[]) => Value
+    this.functions.set(name, {
+      name,
+      args: args.length > 0 ? args : [BOOLEAN],
+      returns,
+      evaluate: (row) =>
+        !takesNull && row.includes(null) ? null : at(position, () => call(...row.slice(0, args.length))),
+    })
+    this.fallible++
+    return sql`${raw(name)}(${values.length > 0 ? values : [sql`true`]})`
+  }
+
+  tools(position?: Position): SqlTools {
+    const { ansi, zone } = this.options
+    return {
+      ansi,
+      zone,
+      host: (host, values) => this.#host(host, values, position),
+      fail: (errorClass, detail) => (this.fallible++, sql`error(${encodeError({ errorClass, detail, position })})`),
+      lambda: (body) => {
+        const parameters = Array.from({ length: body.length }, () => this.fresh('v'))
+        return sql`lambda ${parameters}: ${body(...parameters)}`
+      },
+    }
+  }
+}

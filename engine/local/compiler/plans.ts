@@ -1,0 +1,188 @@
+import { literalSql } from '../../functions/core/literal-sql'
+import { conjunctsOf } from '../../plan/conditions'
+import { type InputPlan, outputOf, type Plan, type PlanOf } from '../../plan/plan'
+import { fieldSql, joinSql, raw, type Sql, sql } from '../../plan/sql-text'
+import { type Attribute, isPassed, type Named, type Typed } from '../../plan/typed'
+import { orderSql } from './calls'
+import { columnSql, type Compilation } from './compilation'
+import { expressionSql } from './expressions'
+
+/** SQL has no rows without columns, so such a plan gets this one. */
+const FILLER = sql`NULL AS filler`
+const INLINED_ROWS = 200
+
+/** DuckDB's parser runs out of stack on deeply nested queries, so the inner part of a deep one is given a name. */
+const MAX_NESTED_SELECTS = 40
+
+const orFiller = (items: readonly Sql[]): readonly Sql[] => (items.length > 0 ? items : [FILLER])
+
+const JOINS = { inner: 'INNER', cross: 'INNER', left: 'LEFT', right: 'RIGHT', full: 'FULL', semi: 'SEMI', anti: 'ANTI' }
+
+/** Compiles the nodes of one query or subquery. Each node is a SELECT whose columns are named after their ids. */
+class PlanCompiler {
+  #depth = 0
+
+  constructor(
+    readonly compilation: Compilation,
+    readonly correlated: boolean,
+  ) {}
+
+  #expression(expression: Typed): Sql {
+    return expressionSql(expression, this)
+  }
+
+  #named(items: readonly Named[]): Sql[] {
+    const unique = new Map(items.map((item) => [item.attribute.id, item]))
+    return [...unique.values()].map((item) =>
+      isPassed(item)
+        ? columnSql(item.attribute)
+        : sql`${this.#expression(item.expression)} AS ${columnSql(item.attribute)}`,
+    )
+  }
+
+  #condition(condition: Typed | undefined): Sql {
+    return condition
+      ? joinSql(
+          conjunctsOf(condition).map((one) => expressionSql(one, this, true)),
+          ' AND ',
+        )
+      : sql`true`
+  }
+
+  #from(plan: Plan): Sql {
+    const isDeep = ++this.#depth % MAX_NESTED_SELECTS === 0 && !this.correlated
+    const select = this.#node(plan)
+    this.#depth--
+    if (!isDeep) return sql`(${select})`
+    const name = this.compilation.fresh('t')
+    this.compilation.commonTables.push(sql`${name} AS NOT MATERIALIZED (${select})`)
+    return name
+  }
+
+  /** The plan's columns in order, where the other methods give them by name. */
+  select(plan: Plan): Sql {
+    return sql`SELECT ${orFiller(outputOf(plan).map(columnSql))} FROM ${this.#from(plan)}`
+  }
+
+  #renamed(select: Sql, output: readonly Attribute[]): Sql {
+    const names = output.map((one, i) =>
+      output.findIndex(({ id }) => id === one.id) === i ? columnSql(one) : this.compilation.fresh('v'),
+    )
+    return sql`SELECT * FROM (${select}) AS t(${names.length > 0 ? names : [sql`filler`]})`
+  }
+
+  #values(output: readonly Attribute[], rows: readonly (readonly Sql[])[]): Sql {
+    const listed = rows.length > 0 ? rows : [output.map(({ type }) => literalSql(null, type))]
+    const values = sql`VALUES ${listed.map((row) => sql`(${row.length > 0 ? row : [sql`NULL`]})`)}`
+    return sql`${this.#renamed(values, output)}${rows.length > 0 ? sql`` : sql` WHERE false`}`
+  }
+
+  #input(plan: InputPlan): Sql {
+    if (plan.kind !== 'local' || plan.rows.length > INLINED_ROWS)
+      return this.#renamed(this.compilation.options.input(plan), plan.output)
+    return this.#values(
+      plan.output,
+      plan.rows.map((row) => plan.output.map(({ type }, i) => literalSql(row[i], type))),
+    )
+  }
+
+  #aggregate({ input, keys, aggregates, grouping }: PlanOf<'aggregate'>): Sql {
+    const computed = this.#named(keys.filter((key) => !isPassed(key)))
+    const rows = computed.length > 0 ? sql`(SELECT *, ${computed} FROM ${this.#from(input)})` : this.#from(input)
+    const columns = keys.map(({ attribute }) => columnSql(attribute))
+    const items = [...columns, ...this.#named(aggregates)]
+    if (!grouping) {
+      return columns.length > 0
+        ? sql`SELECT ${items} FROM ${rows} GROUP BY ${columns}`
+        : sql`SELECT ${[...items, sql`count(*) AS filler`]} FROM ${rows}`
+    }
+    const id = sql`CAST(${columns.length > 0 ? sql`GROUPING(${columns})` : 0} AS BIGINT) AS ${columnSql(grouping.id)}`
+    const sets = grouping.sets.map((set) => sql`(${set.map((place) => columns[place])})`)
+    // Spark has no row for the empty set when there is no input.
+    return sql`SELECT ${[...items, id]} FROM ${rows} GROUP BY GROUPING SETS (${sets}) HAVING count(*) > 0`
+  }
+
+  #generate({ input, generator, outer, generated }: PlanOf<'generate'>): Sql {
+    const [list, row] = [this.compilation.fresh('v'), this.compilation.fresh('v')]
+    const lists = sql`SELECT *, ${this.#expression(generator)} AS ${list} FROM ${this.#from(input)}`
+    const padded = outer ? sql`CASE WHEN len(${list}) > 0 THEN ${list} ELSE [NULL] END` : list
+    const fields = generated.map((attribute, i) => sql`${fieldSql(row, i)} AS ${columnSql(attribute)}`)
+    const kept = [...new Set(outputOf(input).map(({ id }) => id))].map((id) => sql`c${id}`)
+    return sql`SELECT ${orFiller([...kept, ...fields])} FROM (SELECT ${[...kept, sql`unnest(${padded}) AS ${row}`]} FROM (${lists}))`
+  }
+
+  #join({ left, right, type, condition, lateral }: PlanOf<'join'>): Sql {
+    const [first, kind] = [this.#from(left), raw(JOINS[type])]
+    if (!lateral) return sql`SELECT * FROM ${first} ${kind} JOIN ${this.#from(right)} ON ${this.#condition(condition)}`
+    const rows = new PlanCompiler(this.compilation, true).#from(right)
+    return sql`SELECT * FROM ${first} ${kind} JOIN LATERAL (SELECT * FROM ${rows} WHERE ${this.#condition(condition)}) ON true`
+  }
+
+  #tail(input: Plan, count: number): Sql {
+    const [place, total] = [this.compilation.fresh('v'), this.compilation.fresh('v')]
+    const numbered = sql`SELECT *, row_number() OVER () AS ${place} FROM ${this.#from(input)}`
+    return sql`SELECT * FROM (SELECT *, count(*) OVER () AS ${total} FROM (${numbered})) WHERE ${place} > ${total} - ${count} ORDER BY ${place}`
+  }
+
+  #node(plan: Plan): Sql {
+    switch (plan.kind) {
+      case 'oneRow':
+        return sql`SELECT ${FILLER}`
+      case 'local':
+      case 'scan':
+      case 'rdd':
+      case 'held':
+        return this.#input(plan)
+      case 'values':
+        return this.#values(
+          plan.output,
+          plan.rows.map((row) => row.map((cell) => this.#expression(cell))),
+        )
+      case 'range':
+        return this.#renamed(sql`FROM range(${plan.start}, ${plan.end}, ${plan.step})`, plan.output)
+      case 'project':
+        return sql`SELECT ${orFiller(this.#named(plan.items))} FROM ${this.#from(plan.input)}`
+      case 'filter':
+        return sql`SELECT * FROM ${this.#from(plan.input)} WHERE ${this.#condition(plan.condition)}`
+      case 'aggregate':
+        return this.#aggregate(plan)
+      case 'window':
+        return sql`SELECT *, ${this.#named(plan.items)} FROM ${this.#from(plan.input)}`
+      case 'generate':
+        return this.#generate(plan)
+      case 'distinct': {
+        if (plan.keys?.length === 0) return sql`SELECT * FROM ${this.#from(plan.input)} LIMIT 1`
+        const columns = [...new Set(outputOf(plan).map(({ id }) => id))].map((id) => sql`c${id}`)
+        return sql`SELECT DISTINCT ${plan.keys ? sql`ON (${plan.keys.map(columnSql)}) ` : sql``}${orFiller(columns)} FROM ${this.#from(plan.input)}`
+      }
+      case 'sort': {
+        const order = plan.order.filter(({ expression }) => expression.kind !== 'literal')
+        return order.length > 0
+          ? sql`SELECT * FROM ${this.#from(plan.input)} ORDER BY ${orderSql(order, this)}`
+          : this.#node(plan.input)
+      }
+      case 'limit':
+        return sql`SELECT * FROM ${this.#from(plan.input)} LIMIT ${plan.count}`
+      case 'offset':
+        return sql`SELECT * FROM ${this.#from(plan.input)} OFFSET ${plan.count}`
+      case 'tail':
+        return this.#tail(plan.input, plan.count)
+      case 'alias':
+        return this.#node(plan.input)
+      case 'join':
+        return this.#join(plan)
+      case 'setOperation': {
+        const inputs = plan.inputs.map((input) => sql`(${this.select(input)})`)
+        const words = ` ${plan.operator.toUpperCase()}${plan.all ? ' ALL' : ''} `
+        return this.#renamed(joinSql(inputs, words), plan.output)
+      }
+      default:
+        throw new Error(`The step '${plan.kind}' runs on task threads, and cannot be compiled.`)
+    }
+  }
+}
+
+/** A SELECT of the plan's columns in order. `correlated` is set where it may read the columns of a query around it. */
+export function selectSql(plan: Plan, compilation: Compilation, correlated: boolean): Sql {
+  return new PlanCompiler(compilation, correlated).select(plan)
+}
