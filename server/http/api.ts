@@ -61,6 +61,7 @@ export function apiListener(services: Services): RequestListener {
   const listener = getRequestListener(app.fetch, { overrideGlobalObjects: false })
   return (request, response) => {
     response.setHeader('cache-control', 'no-store')
+    response.setHeader('cross-origin-resource-policy', 'same-origin')
     response.setHeader('content-security-policy', "default-src 'none'; frame-ancestors 'none'; sandbox allow-downloads")
     return listener(request, response)
   }

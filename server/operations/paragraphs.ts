@@ -2,11 +2,12 @@ import type { FormValues } from '../../notebook/form'
 import { createParagraph, newParagraphId } from '../../notebook/note'
 import { startRun } from '../notes/running'
 import { Refusal } from '../refusal'
+import type { Outcome } from '../run/paragraph-run'
 import { atRest } from '../storage/note-rows'
 import type { Family, NoteCall } from './operation'
 
 /** Queues one paragraph, and gives a promise of its end. */
-export function runParagraph({ launcher, live, user }: NoteCall, id: string, params?: FormValues): Promise<unknown> {
+export function runParagraph({ launcher, live, user }: NoteCall, id: string, params?: FormValues): Promise<Outcome> {
   if (!live.paragraph(id).config.enabled)
     throw new Refusal('conflict', 'The paragraph is disabled. Enable it to run it.')
   return startRun(launcher, live, user, { paragraphIds: [id], params })
@@ -62,7 +63,8 @@ export const paragraphOperations: Family<'paragraph' | 'text' | 'awareness'> = {
       if (!paragraph.config.runOnChange || !paragraph.config.enabled || !changed.some(({ options }) => options)) return
       // A run that is under way has the old value, so another follows it.
       const run = runParagraph(call, paragraphId)
-      if (paragraph.status === 'RUNNING') run.then(() => runParagraph(call, paragraphId)).catch(() => {})
+      if (paragraph.status === 'RUNNING')
+        run.then((outcome) => outcome === 'ABORT' || runParagraph(call, paragraphId)).catch(() => {})
     },
   },
 
