@@ -1,6 +1,6 @@
 // Builds what the editor loads on demand into public/generated/: Monaco, its workers, and the API's types and docs.
 // esbuild does in seconds what would be most of the time of `next build`.
-import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
 import { build } from 'esbuild'
 import { tsImport } from 'tsx/esm/api'
@@ -20,11 +20,10 @@ export async function buildEditor() {
     minify: true,
     format: 'esm',
     loader: { '.ttf': 'file' },
+    define: { PARAGRAPH_TYPES: JSON.stringify(paragraphTypes()) },
     logLevel: 'warning',
   })
-  if (existsSync(path.join(root, 'engine/kernel/globals.ts')))
-    writeFileSync(path.join(outdir, 'paragraph-types.json'), JSON.stringify(paragraphTypes()))
-  if (!existsSync(path.join(root, 'engine/functions/index.ts'))) return
+
   const { sqlFunctionDocs } = await tsImport('../engine/functions/index.ts', import.meta.url)
   writeFileSync(path.join(outdir, 'sql-functions.json'), JSON.stringify(sqlFunctionDocs()))
 }

@@ -23,6 +23,8 @@ export interface EditorSetup {
 /** Past this an editor scrolls inside itself, so that Monaco draws only a part of a very long text. */
 export const MAX_EDITOR_HEIGHT = 1200
 
+const SCREEN_MARGIN = 64
+
 const OPTIONS: editor.IStandaloneEditorConstructionOptions = {
   fontSize: 13,
   lineHeight: 20,
@@ -69,6 +71,9 @@ export function createEditor(monaco: Monaco, host: HTMLElement, setup: EditorSet
   }
   view.onDidContentSizeChange(fit)
   model.onDidChangeContent(followPrefix)
+  view.onDidChangeCursorPosition(
+    ({ source }) => source === 'keyboard' && requestAnimationFrame(() => revealCursor(view, host)),
+  )
   view.onDidFocusEditorText(() => {
     showDocsWithSuggestions(view)
     if (model.getLanguageId() === 'typescript') warmTypeScript()
@@ -86,6 +91,15 @@ export function createEditor(monaco: Monaco, host: HTMLElement, setup: EditorSet
     queueMicrotask(() => model.dispose())
   })
   return view
+}
+
+/** The editor is as tall as its text, so it is the page that must scroll to follow the cursor. */
+function revealCursor(view: editor.ICodeEditor, host: HTMLElement): void {
+  const position = view.getPosition()
+  const place = position && view.getScrolledVisiblePosition(position)
+  if (!place) return
+  const top = host.getBoundingClientRect().top + place.top
+  scrollBy(0, Math.min(0, top - SCREEN_MARGIN) + Math.max(0, top + SCREEN_MARGIN - innerHeight))
 }
 
 interface SuggestController extends editor.IEditorContribution {

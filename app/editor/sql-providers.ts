@@ -4,7 +4,7 @@ import { sqlSuggestions, type SqlFunction } from './sql-suggestions'
 
 let functions: SqlFunction[] | undefined
 
-async function sqlFunctions(): Promise<SqlFunction[]> {
+export async function sqlFunctions(): Promise<SqlFunction[]> {
   // With no connection, completion goes on without functions and tries again the next time.
   functions ??= await fetch('/generated/sql-functions.json')
     .then((response) => response.json())

@@ -3,6 +3,7 @@ import { codeOf, parsePrefix } from '../../notebook/prefix'
 import type { Question, Topic, TypeScriptService } from './bundled/typescript-service'
 import { completionContexts, isInPrefix, typedRange } from './completion-context'
 import type { Monaco } from './load-monaco'
+import { sqlFunctions } from './sql-providers'
 import { columnNamesInString } from './sql-suggestions'
 
 let worker: Worker | undefined
@@ -11,7 +12,10 @@ function ask<Name extends Topic>(
   topic: Name,
   question: Question,
 ): Promise<ReturnType<TypeScriptService[Name]> | undefined> {
-  worker ??= new Worker('/generated/typescript-worker.js', { type: 'module' })
+  worker ??= Object.assign(new Worker('/generated/typescript-worker.js', { type: 'module' }), {
+    // A plain event means that it could not be fetched, so the next question tries again.
+    onerror: (event: Event) => void (event instanceof ErrorEvent || (worker = undefined)),
+  })
   const { port1, port2 } = new MessageChannel()
   worker.postMessage({ topic, question }, [port2])
   return new Promise((resolve) => {
@@ -31,6 +35,12 @@ function questionAt(model: editor.ITextModel, position: IPosition): Question {
   const text = model.getValue()
   const earlier = completionContexts.get(model)?.earlierTypeScript() ?? []
   return { earlier, code: codeOf(text, parsePrefix(text)), offset: model.getOffsetAt(position) }
+}
+
+/** Most of `F` is typed from the table of SQL functions, so its docs are there and not in the types. */
+async function docInF({ code, offset, name }: Question): Promise<string> {
+  if (!/\bF\.\w*$/.test(code.slice(Math.max(0, offset - 60), offset))) return ''
+  return (await sqlFunctions()).find((entry) => entry.name === name)?.doc ?? ''
 }
 
 export function registerTypeScript({ languages: registry }: Monaco): void {
@@ -63,14 +73,22 @@ export function registerTypeScript({ languages: registry }: Monaco): void {
     async resolveCompletionItem(item) {
       const question = questions.get(item)
       const found = question && (await ask('describe', question))
-      return found ? { ...item, detail: found.signature, documentation: { value: found.doc } } : item
+      if (!found) return item
+      return { ...item, detail: found.signature, documentation: { value: found.doc || (await docInF(question)) } }
     },
   })
 
   registry.registerHoverProvider('typescript', {
     async provideHover(model, position) {
-      const found = await ask('hover', questionAt(model, position))
-      return found && { contents: [{ value: `\`\`\`typescript\n${found.signature}\n\`\`\`` }, { value: found.doc }] }
+      const question = { ...questionAt(model, position), name: model.getWordAtPosition(position)?.word }
+      const found = await ask('hover', question)
+      if (!found) return undefined
+      return {
+        contents: [
+          { value: `\`\`\`typescript\n${found.signature}\n\`\`\`` },
+          { value: found.doc || (await docInF(question)) },
+        ],
+      }
     },
   })
 

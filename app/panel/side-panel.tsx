@@ -1,15 +1,17 @@
 import clsx from 'clsx'
-import { Database, ListTree, MessageSquare, Table2, Variable, X, type LucideIcon } from 'lucide-react'
+import { Database, Folder, ListTree, MessageSquare, Table2, Variable, X, type LucideIcon } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { includesRole, type Role } from '../../notebook/sharing'
 import { useNoteState, useViewState, useWorkspace, type PanelName } from '../note/workspace'
 import { IconButton } from '../ui/button'
 import { Comments } from './comments'
+import { Files } from './files'
 import { CachedData, Tables, Variables } from './inventory'
 import { Outline } from './outline'
 
-const PANELS: Partial<Record<PanelName, { label: string; icon: LucideIcon; needs: Role; Content: () => ReactNode }>> = {
+const PANELS: Record<PanelName, { label: string; icon: LucideIcon; needs: Role; Content: () => ReactNode }> = {
   outline: { label: 'Outline', icon: ListTree, needs: 'reader', Content: Outline },
+  files: { label: 'Files', icon: Folder, needs: 'writer', Content: Files },
   variables: { label: 'Variables', icon: Variable, needs: 'writer', Content: Variables },
   tables: { label: 'Tables', icon: Table2, needs: 'writer', Content: Tables },
   cache: { label: 'Cached data', icon: Database, needs: 'writer', Content: CachedData },

@@ -77,7 +77,7 @@ export const ParagraphView = memo(function ParagraphView({
       {...drop.handlers}
       style={gridPlace(config.width)}
       className={clsx(
-        'bg-surface relative scroll-mt-16 scroll-mb-8 rounded-lg border',
+        'bg-surface relative  scroll-mb-8 rounded-lg border',
         report ? 'reveals' : active && 'border-accent/60',
         drop.side === 'before' && 'shadow-[0_-9px_0_-6px_var(--accent)]',
         drop.side === 'after' && 'shadow-[0_9px_0_-6px_var(--accent)]',

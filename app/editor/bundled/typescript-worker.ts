@@ -1,13 +1,14 @@
 import { TypeScriptService, type Question, type Topic } from './typescript-service'
 
-const service = fetch(new URL('paragraph-types.json', import.meta.url))
-  .then((response) => response.json())
-  .then((files: Record<string, string>) => new TypeScriptService(files))
+/** scripts/build-editor.js fills this in. */
+declare const PARAGRAPH_TYPES: Record<string, string>
 
-self.onmessage = async ({ data, ports }: MessageEvent<{ topic: Topic; question: Question }>) => {
+const service = new TypeScriptService(PARAGRAPH_TYPES)
+
+self.onmessage = ({ data, ports }: MessageEvent<{ topic: Topic; question: Question }>) => {
   let answer
   try {
-    answer = (await service)[data.topic](data.question)
+    answer = service[data.topic](data.question)
   } finally {
     ports[0].postMessage(answer)
   }
