@@ -150,6 +150,13 @@ function resolveKind(relation: Relation, context: Context): Resolved {
       return resolved({ kind: 'oneRow' })
     case 'local':
       return resolved({ kind: 'local', rows: relation.rows, output: attributesFor(relation.fields, context) })
+    case 'kept':
+      return resolved({
+        kind: 'held',
+        handle: relation.handle,
+        description: 'kept result',
+        output: attributesFor(relation.fields, context),
+      })
     case 'rdd':
       return resolved({ kind: 'rdd', rdd: relation.rdd, output: attributesFor(relation.fields, context) })
     case 'values':

@@ -1,3 +1,4 @@
+import type { KeptResult } from '../local/cache/kept-results'
 import type { PackedApproximation } from '../local/estimates/approximations'
 import type { LocalBackend } from '../local/local-backend'
 import { decode } from '../local/serial/decoder'
@@ -16,6 +17,10 @@ import type { EngineCalls, MainThreadCalls } from './threads/engine-thread'
 export interface EngineClient extends Backend {
   /** The physical plan, for drawing. */
   operators(relation: Relation): Operator
+  /** Computes a result once, and holds it with numbered rows until it is dropped. */
+  keep(relation: Relation, numberColumn: string): KeptResult
+  dropKept(id: number): void
+  isWorthKeeping(relation: Relation): boolean
   cancelRun(runId: string): void
 }
 
@@ -97,6 +102,9 @@ export function connectToEngine(line: Line, runId: () => string): EngineClient {
     collect: blocking('collect'),
     explain: blocking('explain'),
     operators: blocking('operators'),
+    keep: blocking('keep'),
+    dropKept: (id) => engine.notify('call', caller(), 'dropKept', [id]),
+    isWorthKeeping: blocking('isWorthKeeping'),
     getSetting: blocking('getSetting'),
     persistRelation: blocking('persistRelation'),
     storageLevelOf: blocking('storageLevelOf'),

@@ -8,7 +8,7 @@ import { paragraphOf } from './typescript/sources'
 export class PlacedError extends Error {
   constructor(
     message: string,
-    readonly line: number,
+    readonly line?: number,
     readonly column?: number,
   ) {
     super(message)

@@ -1,5 +1,6 @@
 import type { RunMessage } from '../../notebook/kernel-messages'
 import type { Kernel } from './kernel'
+import { runShell } from './shell-interpreter'
 import { runSql } from './sql-interpreter'
 import { runTypeScript } from './typescript/interpreter'
 
@@ -9,6 +10,7 @@ export type Interpreter = (run: RunMessage, kernel: Kernel) => void | Promise<vo
 const INTERPRETERS: Partial<Record<RunMessage['language'], Interpreter>> = {
   ts: runTypeScript,
   sql: runSql,
+  sh: runShell,
 }
 
 export const interpret: Interpreter = (run, kernel) => {

@@ -2,7 +2,7 @@ import { inspect } from 'node:util'
 import { runInThisContext } from 'node:vm'
 import type { Inventory } from '../../notebook/kernel-messages'
 import { DataFrame } from '../api/dataframe'
-import { columnsOf } from './display'
+import { columnsOf } from './tables/cells'
 import type { Kernel } from './kernel'
 
 const LONGEST_PREVIEW = 200

@@ -1,8 +1,10 @@
 import type { SparkSession } from '../api/session'
-import type { DataFrame } from '../api/dataframe'
+
 import type { FromKernel, RunMessage } from '../../notebook/kernel-messages'
 import type { Output } from '../../notebook/output'
 import type { EngineClient } from './engine-client'
+import { Handles } from './tables/handles'
+import type { ParquetDownloads } from './tables/parquet-download'
 import type { Outbox } from './threads/outbox'
 
 /** A run of a paragraph, or the work on a request. */
@@ -14,30 +16,6 @@ export interface Work {
   readonly run?: RunMessage
 }
 
-/** The DataFrames that tables and cards in the page stand for. */
-export class Handles {
-  private readonly frames = new Map<string, { frame: DataFrame<unknown>; paragraphId?: string }>()
-  // Handles are saved with the note, so those of an earlier kernel must never be taken for this one's.
-  private readonly prefix = Math.random().toString(36).slice(2, 10)
-  private last = 0
-
-  add(frame: DataFrame<unknown>, paragraphId?: string): string {
-    const handle = `${this.prefix}-${++this.last}`
-    this.frames.set(handle, { frame, paragraphId })
-    return handle
-  }
-
-  get(handle: string): DataFrame<unknown> {
-    const found = this.frames.get(handle)
-    if (!found) throw new Error('This result is no longer in the kernel. Run the paragraph again.')
-    return found.frame
-  }
-
-  free(paragraphId: string): void {
-    for (const [handle, owner] of this.frames) if (owner.paragraphId === paragraphId) this.frames.delete(handle)
-  }
-}
-
 /** What interpreters, requests and `z` work with. */
 export class Kernel {
   /** What is running, or else what ran last: a timer may still print on its behalf. */
@@ -45,11 +23,14 @@ export class Kernel {
   readonly handles = new Handles()
   /** The names that paragraphs have declared. */
   readonly variables = new Set<string>()
+  /** What `z.put` has stored. */
+  readonly stored = new Map<string, unknown>()
 
   constructor(
     private readonly outbox: Outbox,
     readonly engine: EngineClient,
     readonly spark: SparkSession,
+    readonly downloads: ParquetDownloads,
   ) {}
 
   /** Waits while the server is behind, so that an endless loop of output cannot fill the memory. */

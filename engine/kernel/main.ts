@@ -25,4 +25,4 @@ new Worker(new URL('link-thread.js', scripts), { workerData, transferList: [main
 process.on('exit', () => removeScratchFolder(scratchFolder))
 
 const { serve } = await import('./serve')
-serve(link, new Outbox(link, counters), line)
+serve(link, new Outbox(link, counters), line, scratchFolder)

@@ -1,7 +1,7 @@
+import { profileOf } from '../../notebook/column-profile'
 import type { KernelRequest } from '../../notebook/kernel-messages'
 import type { OutputOf } from '../../notebook/output'
 import type { DataFrame } from '../api/dataframe'
-import { tableOf } from './display'
 import { inventoryOf } from './inventory'
 import type { Kernel } from './kernel'
 
@@ -13,14 +13,23 @@ function planOf({ relation }: DataFrame<unknown>, { engine }: Kernel): OutputOf<
 
 /** Answers what the page asks between runs. */
 export function answer(request: KernelRequest, kernel: Kernel): unknown {
+  const { handles, downloads } = kernel
   switch (request.kind) {
     case 'inventory':
       return inventoryOf(kernel)
     case 'preview':
-      return tableOf(kernel.handles.get(request.handle), kernel, request.handle)
+      return { ...handles.get(request.handle).table(), handle: request.handle }
     case 'plan':
-      return planOf(kernel.handles.get(request.handle), kernel)
-    default:
-      throw new Error(`This kernel cannot answer a request for a ${request.kind}.`)
+      return planOf(handles.get(request.handle).frame, kernel)
+    case 'page':
+      return handles.get(request.handle).page(request.view, request.offset, request.limit)
+    case 'profile':
+      return profileOf(handles.get(request.handle).source(), request.column)
+    case 'chart':
+      return handles.get(request.handle).chart(request.settings)
+    case 'parquet':
+      return downloads.write(handles.get(request.handle), request.view)
+    case 'read':
+      return downloads.read(request.file, request.offset)
   }
 }

@@ -10,12 +10,13 @@ import { installGlobals } from './globals'
 import { interpret } from './interpreters'
 import { Kernel } from './kernel'
 import { answer } from './requests'
+import { ParquetDownloads } from './tables/parquet-download'
 import type { Outbox } from './threads/outbox'
 
 /** Takes runs and requests from the link thread, one at a time, until the process ends. */
-export function serve(link: MessagePort, outbox: Outbox, line: Line): void {
+export function serve(link: MessagePort, outbox: Outbox, line: Line, scratchFolder: string): void {
   const engine = connectToEngine(line, () => kernel.work.id)
-  const kernel: Kernel = new Kernel(outbox, engine, new SparkSession(engine))
+  const kernel: Kernel = new Kernel(outbox, engine, new SparkSession(engine), new ParquetDownloads(scratchFolder))
   const lastRuns = new Map<string, string>()
   let open: { id: string; controller: AbortController; whenCancelled: FromKernel } | undefined
 

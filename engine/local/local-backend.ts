@@ -10,6 +10,7 @@ import { className } from '../plan/rdd-names'
 import type { Relation } from '../plan/relation'
 import { StorageLevel } from '../plan/storage-level'
 import type { Field } from '../plan/types'
+import { isWorthKeeping, type KeptResult } from './cache/kept-results'
 import { PartitionCache } from './cache/partition-cache'
 import { StorageMemory } from './cache/storage-memory'
 import { narrow, stageOver } from './datasets/dataset'
@@ -155,6 +156,18 @@ export class LocalBackend {
 
   async operators(relation: Relation): Promise<Operator> {
     return physicalOperators(this.executor.prepare(await this.analyzed(relation)))
+  }
+
+  async keep(relation: Relation, numberColumn: string): Promise<KeptResult> {
+    return this.executor.kept.keep(await this.analyzed(relation), numberColumn)
+  }
+
+  dropKept(id: number): void {
+    this.executor.kept.drop(id)
+  }
+
+  async isWorthKeeping(relation: Relation): Promise<boolean> {
+    return isWorthKeeping(this.executor.prepare(await this.analyzed(relation)))
   }
 
   async persistRelation(relation: Relation, level: string): Promise<void> {

@@ -56,6 +56,8 @@ function lineOf(relation: Relation): string {
       return 'OneRowRelation'
     case 'local':
       return `LocalRelation ${columns(relation.fields)}`
+    case 'kept':
+      return `KeptResult ${columns(relation.fields)}`
     case 'rdd':
       return `LogicalRDD ${columns(relation.fields)}`
     case 'values':

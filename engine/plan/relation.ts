@@ -47,6 +47,8 @@ type Leaf =
   | { readonly kind: 'table'; readonly name: readonly string[] }
   | { readonly kind: 'tableFunction'; readonly name: string; readonly args: readonly Expression[] }
   | { readonly kind: 'rdd'; readonly rdd: RddNode; readonly fields: readonly Field[] }
+  /** A result that the backend has computed and holds. */
+  | { readonly kind: 'kept'; readonly handle: number; readonly fields: readonly Field[] }
   /** A relation that the backend has already resolved and keeps: see `Backend.pin`. */
   | { readonly kind: 'pinned'; readonly handle: number }
 

@@ -78,11 +78,10 @@ class Scanner {
   }
 }
 
-/** A cluster replaces `${name}` in SQL text with its own settings, so that is broken up too. */
+/** A brace is escaped too: `{name}` may be interpolated, and a cluster replaces `${name}` with one of its settings. */
 function escaped(value: string): string {
   return value
-    .replace(/[\\'"]/g, '\\$&')
-    .replace(/(^|\$)\{/g, '$1\\{')
+    .replace(/[\\'"{]/g, '\\$&')
     .replaceAll('\n', '\\n')
     .replaceAll('\r', '\\r')
 }

@@ -64,7 +64,7 @@ export const paragraphOperations: Family<'paragraph' | 'text' | 'awareness'> = {
       // A run that is under way has the old value, so another follows it.
       const run = runParagraph(call, paragraphId)
       if (paragraph.status === 'RUNNING')
-        run.then((outcome) => outcome === 'ABORT' || runParagraph(call, paragraphId)).catch(() => {})
+        run.then((outcome) => (outcome === 'ABORT' ? outcome : runParagraph(call, paragraphId))).catch(() => {})
     },
   },
 

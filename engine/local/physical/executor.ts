@@ -8,6 +8,7 @@ import { sql } from '../../plan/sql-text'
 import type { Attribute } from '../../plan/typed'
 import type { Value } from '../../plan/value'
 import { FrameCache } from '../cache/frame-cache'
+import { KeptResults } from '../cache/kept-results'
 import type { StorageMemory } from '../cache/storage-memory'
 import { type Dataset, narrow, stageOver, union, wrapped } from '../datasets/dataset'
 import { sliced } from '../datasets/leaves'
@@ -45,6 +46,7 @@ const SMALLEST_CUT = 20_000
 /** Runs DataFrames. */
 export class Executor {
   readonly cache: FrameCache
+  readonly kept = new KeptResults(this)
 
   constructor(
     readonly runtime: Runtime,
@@ -117,6 +119,8 @@ export class Executor {
     const readsAll = !endsEarly(node.plan)
     const pending: (() => Promise<unknown>)[] = []
     const plan = transformUp(node.plan, (leaf) => {
+      const kept = leaf.kind === 'held' && this.kept.select(leaf.handle)
+      if (kept) inputs.set(leaf.handle, () => kept)
       if (leaf.kind === 'held' && !inputs.has(leaf.handle)) {
         pending.push(async () => {
           const { table } = await this.cache.read(leaf.handle, resources)
