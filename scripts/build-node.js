@@ -7,6 +7,8 @@ import { isMain, root, runTool, whenChanged } from './project.js'
 /** Each becomes `dist/NAME.js`. Every process and thread needs its own entry. */
 const ENTRIES = {
   cli: 'server/cli/main.ts',
+  'kernel/main': 'engine/kernel/main.ts',
+  'kernel/engine-thread': 'engine/kernel/threads/engine-thread.ts',
   'kernel/link-thread': 'engine/kernel/threads/link-thread.ts',
   'kernel/task-thread': 'engine/local/tasks/task-thread.ts',
 }

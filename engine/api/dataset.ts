@@ -5,9 +5,12 @@ import { fail, MAX_NESTING, tooDeep } from '../plan/errors'
 import { INSPECT } from '../plan/public-values'
 import type { Relation, RowShape } from '../plan/relation'
 import { schemaTree } from '../plan/schema-json'
+import { StorageLevel } from '../plan/storage-level'
 import { type DataType, type Field, typeName } from '../plan/types'
 import { nameParts } from './column'
 import { MAX_ROWS, rowCount } from './dataframe-arguments'
+import { approximateRequest, type BoundedDouble, boundedResult, type PartialResult } from './partial-result'
+import type { RDD } from './rdd'
 import type { SparkSession } from './session'
 import { showText } from './show'
 import { StructType } from './struct-type'
@@ -35,6 +38,7 @@ export abstract class Dataset<T> {
   /** @internal */
   readonly relation: Relation
   #schema?: StructType
+  #rdd?: RDD<T>
 
   /** @internal */
   constructor(
@@ -116,6 +120,54 @@ export abstract class Dataset<T> {
       items: [call('count', intConstant(1))],
     })
     return Number(rows[0][0])
+  }
+
+  /** Estimates the count, and returns within `timeout` milliseconds. The job goes on until the count is exact. */
+  countApprox(timeout: number, confidence = 0.95): PartialResult<BoundedDouble> {
+    const { backend } = this.session
+    const first = backend.countApprox(this.relation, approximateRequest('countApprox', timeout, confidence))
+    return boundedResult(backend.cluster, first)
+  }
+
+  /** Its rows as an RDD. */
+  get rdd(): RDD<T> {
+    const { backend, sparkContext } = this.session
+    return (this.#rdd ??= sparkContext.ofRelation(backend.pin(this.relation), this.shape))
+  }
+
+  /** Calls `fn` for each row, on the task threads. */
+  foreach(fn: (row: T) => void): void {
+    this.rdd.foreach(fn)
+  }
+
+  /** Calls `fn` for each partition, on the task threads. */
+  foreachPartition(fn: (rows: IterableIterator<T>) => void): void {
+    this.rdd.foreachPartition(fn)
+  }
+
+  /** The rows, with a job for each partition, so that only one partition is in memory at a time. */
+  toLocalIterator(): IterableIterator<T> {
+    return this.rdd.toLocalIterator()
+  }
+
+  /** Keeps the rows when they are first computed. Every later query that contains this one reads them. */
+  persist(level: StorageLevel | string = StorageLevel.MEMORY_AND_DISK): this {
+    this.session.backend.persistRelation(this.relation, level instanceof StorageLevel ? level.name : level)
+    return this
+  }
+
+  /** `persist` at `MEMORY_AND_DISK`. */
+  cache(): this {
+    return this.persist()
+  }
+
+  /** Drops the cached rows. */
+  unpersist(): this {
+    return this.persist(StorageLevel.NONE)
+  }
+
+  get storageLevel(): StorageLevel {
+    return StorageLevel.fromString(this.session.backend.storageLevelOf(this.relation))
   }
 
   /** Whether it has no rows. */

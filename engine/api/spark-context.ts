@@ -1,6 +1,7 @@
 import type { Cluster } from '../plan/backend'
 import type { CachedReport } from '../plan/job'
 import { INSPECT } from '../plan/public-values'
+import type { Relation, RowShape } from '../plan/relation'
 import { type Accumulator, Broadcast, CollectionAccumulator, NumberAccumulator } from '../plan/shared-variables'
 import { requirePartitions, requireWhole } from './arguments'
 import { absolutePath } from './paths'
@@ -80,6 +81,11 @@ export class SparkContext {
   /** An RDD with no partitions. */
   emptyRDD<T = never>(): RDD<T> {
     return createRdd(this, { kind: 'parallelize', slices: { blocks: [] } })
+  }
+
+  /** @internal */
+  ofRelation<T>(relation: Relation, shape: RowShape): RDD<T> {
+    return createRdd(this, { kind: 'relation', relation, shape })
   }
 
   /** The elements of all these RDDs. */

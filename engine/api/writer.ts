@@ -1,5 +1,6 @@
 import { fail } from '../plan/errors'
 import type { Options, SaveMode as Mode } from '../plan/source'
+import { nameParts } from './column'
 import type { DataFrame } from './dataframe'
 import { type OptionValue, type OptionValues, withOptions } from './io-options'
 import { absolutePath } from './paths'
@@ -14,11 +15,6 @@ const MODES: Record<string, Mode> = {
   error: 'error',
   errorifexists: 'error',
   default: 'error',
-}
-
-function nameParts(name: string): string[] {
-  const parts = name.match(/`(?:[^`]|``)*`|[^.]+/g) ?? fail('PARSE_EMPTY_STATEMENT', 'A table needs a name.')
-  return parts.map((part) => (part.startsWith('`') ? part.slice(1, -1).replaceAll('``', '`') : part.trim()))
 }
 
 /** Writes files and tables, as in `df.write.mode('overwrite').parquet('out')`. */

@@ -99,6 +99,7 @@ export function connectToEngine(line: Line, runId: () => string): EngineClient {
     pin: blocking('pin'),
     schema: blocking('schema'),
     parseSchema: blocking('parseSchema'),
+    parseType: blocking('parseType'),
     collect: blocking('collect'),
     explain: blocking('explain'),
     operators: blocking('operators'),

@@ -9,7 +9,7 @@ import type { Action, RddNode } from '../plan/rdd'
 import { className } from '../plan/rdd-names'
 import type { Relation } from '../plan/relation'
 import { StorageLevel } from '../plan/storage-level'
-import type { Field } from '../plan/types'
+import type { DataType, Field } from '../plan/types'
 import { isWorthKeeping, type KeptResult } from './cache/kept-results'
 import { PartitionCache } from './cache/partition-cache'
 import { StorageMemory } from './cache/storage-memory'
@@ -134,6 +134,10 @@ export class LocalBackend {
 
   parseSchema(ddl: string): readonly Field[] {
     return this.state.parseSchema(ddl)
+  }
+
+  parseType(ddl: string): DataType {
+    return this.state.parseType(ddl)
   }
 
   getSetting(key: string): string | undefined {

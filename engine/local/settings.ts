@@ -26,6 +26,11 @@ export class RunSettings {
     return this.session().ansi
   }
 
+  /** What decides the meaning of expressions, as it is now. */
+  get dialect(): { ansi: boolean; zone: string } {
+    return { ansi: this.ansi, zone: this.zone }
+  }
+
   get parallelism(): number {
     return this.givenParallelism ?? this.threads
   }

@@ -4,7 +4,7 @@ import type { ApproximateKind, Approximation, CachedReport, JobGroup, JobReport 
 import type { Action, RddNode, Slices } from './rdd'
 import type { Relation } from './relation'
 import type { Accumulator } from './shared-variables'
-import type { Field } from './types'
+import type { DataType, Field } from './types'
 import type { Value } from './value'
 
 export interface Rows {
@@ -27,6 +27,7 @@ export interface Backend {
   schema(relation: Relation): readonly Field[]
   /** The fields that DDL text names, such as `a int, b string`. */
   parseSchema(ddl: string): readonly Field[]
+  parseType(ddl: string): DataType
   collect(relation: Relation): Rows
   explain(relation: Relation, mode: ExplainMode): string
   /** Undefined for a key that is not set and has no default. */

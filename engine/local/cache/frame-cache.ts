@@ -73,7 +73,12 @@ export class FrameCache {
     if (this.entries.size === 0) return plan
     const entry = this.entries.get(fingerprint(plan))
     if (entry && !skipTop)
-      return { kind: 'held', handle: entry.handle, description: String(entry.level), output: outputOf(plan) }
+      return {
+        kind: 'held',
+        handle: entry.handle,
+        description: `InMemoryRelation ${entry.level}`,
+        output: outputOf(plan),
+      }
     // An alias has the fingerprint of what it names.
     const isSame = skipTop && entry !== undefined && inputsOf(plan).length === 1
     const below = (inner: Plan): Plan =>
@@ -104,7 +109,7 @@ export class FrameCache {
   /** `passing` keeps the rows for the action at hand, even if the cache has no room for them. */
   private async compute(entry: Entry, passing: Resources): Promise<Contents> {
     const { level } = entry
-    const plan = optimize(this.substitute(entry.plan, true))
+    const plan = optimize(this.substitute(entry.plan, true), this.runtime.settings.dialect)
     const before = await this.tableBytes()
     const resources = new Resources()
     passing.add(() => entry.contents?.resources !== resources && resources.release())

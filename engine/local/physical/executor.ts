@@ -58,7 +58,7 @@ export class Executor {
 
   /** The plan as it will run: optimized, and reading what is cached. */
   prepare(analyzed: Plan): Plan {
-    return optimize(this.cache.substitute(analyzed))
+    return optimize(this.cache.substitute(analyzed), this.runtime.settings.dialect)
   }
 
   collect(analyzed: Plan): Promise<readonly (readonly Value[])[]> {
@@ -261,8 +261,8 @@ export class Executor {
 
   private sqlOver({ plan, whole }: PartitionNode & { kind: 'sql' }, input: Frame, resources: Resources): Dataset {
     const { runtime } = this
-    const { ansi, zone } = runtime.settings
-    const queryOver = (rows: Input): Query => compile(plan, { ansi, zone }, () => rows)
+    const { dialect } = runtime.settings
+    const queryOver = (rows: Input): Query => compile(plan, dialect, () => rows)
     if (input.slicing) return queried(input.slicing, (select) => queryOver(() => select), runtime, resources)
     const query = (_: number, batches: Batch[] = []): Query =>
       queryOver((feed) =>

@@ -3,7 +3,7 @@ import type { Operator } from '../../plan/job'
 import { outputOf, type PartitionedPlan, type Plan, type PlanOf } from '../../plan/plan'
 import { inputsOf, subqueriesOf } from '../../plan/plan-walk'
 import { describeNode } from '../../plan/print-plan'
-import { printNamed, printTyped } from '../../plan/print-typed'
+import { printTyped } from '../../plan/print-typed'
 import { structOf, typeName } from '../../plan/types'
 import { describeSource } from '../../sources/describe-source'
 import type { Collection, PartitionNode, QueryNode } from './physical-plan'
@@ -13,12 +13,6 @@ const columnsOf = (plan: Plan): string =>
   `[${outputOf(plan)
     .map((attribute) => printTyped(attribute))
     .join(', ')}]`
-const ROW_OPERATORS = {
-  map: 'MapElements',
-  flatMap: 'FlatMapElements',
-  filter: 'TypedFilter',
-  mapPartitions: 'MapPartitions',
-}
 
 function scanOperator(plan: PlanOf<'scan'>): Operator {
   const filters = plan.filters.map((filter) => printTyped(filter)).join(', ')
@@ -36,7 +30,11 @@ function nodeOperator(plan: Plan, children: Operator[]): Operator {
     case 'rdd':
       return operator('Scan', `ExistingRDD${columnsOf(plan)}`)
     case 'held':
-      return operator('InMemoryTableScan', columnsOf(plan), operator('InMemoryRelation', plan.description))
+      return operator(
+        'InMemoryTableScan',
+        columnsOf(plan),
+        operator('InMemoryRelation', plan.description.replace(/^\S+ /, '')),
+      )
     case 'limit':
       return operator('GlobalLimit', String(plan.count), ...children)
     default: {
@@ -49,9 +47,7 @@ function nodeOperator(plan: Plan, children: Operator[]): Operator {
 function stepOperator(plan: PartitionedPlan, input: Operator): Operator {
   switch (plan.kind) {
     case 'mapRows':
-      return operator(ROW_OPERATORS[plan.operator], columnsOf(plan), input)
     case 'evaluate':
-      return operator('BatchEval', `[${plan.items.map((item) => printNamed(item)).join(', ')}]`, input)
     case 'sample':
       return nodeOperator(plan, [input])
     case 'repartition': {
