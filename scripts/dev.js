@@ -4,8 +4,9 @@ import { once } from 'node:events'
 import path from 'node:path'
 import { buildEditorIfChanged } from './build.js'
 import { install } from './install.js'
-import { root } from './project.js'
+import { endWithParent, root } from './project.js'
 
+endWithParent()
 install()
 const { context } = await import('esbuild')
 const { generateClient, nodeBuild } = await import('./build-node.js')

@@ -63,3 +63,13 @@ function filesIn(entry) {
     .sort()
     .flatMap((name) => filesIn(path.join(entry, name)))
 }
+
+/** npm passes a signal to the shell that it started, and some shells then end without passing it on. */
+export function endWithParent() {
+  const parent = process.ppid
+  const watch = setInterval(() => {
+    if (process.ppid === parent) return
+    clearInterval(watch)
+    process.kill(process.pid, 'SIGTERM')
+  }, 250).unref()
+}
