@@ -2,6 +2,7 @@ import { useMemo, useState, type ReactNode } from 'react'
 import {
   Area,
   Bar,
+  BarChart,
   CartesianGrid,
   ComposedChart,
   Line,
@@ -35,6 +36,7 @@ export function AxisChart({ data, shown }: { data: ChartData; shown: LegendEntry
   const barsInBands =
     kind === 'histogram' ||
     (kind === 'bar' && (data.axis === 'number' || data.points.length < 3 || data.points.some(({ x }) => x === null)))
+  const hasBars = kind === 'bar' || kind === 'histogram'
   const inBands = data.axis === 'category' || barsInBands
   const points = useMemo(() => data.points.filter(({ x }) => inBands || x !== null), [data, inBands])
   const title = kind === 'histogram' ? values[0].column : keys.join(', ')
@@ -86,7 +88,7 @@ export function AxisChart({ data, shown }: { data: ChartData; shown: LegendEntry
     return point && <ChartTooltip title={point.label} lines={lines} />
   }
 
-  const Frame = kind === 'scatter' ? ScatterChart : ComposedChart
+  const Frame = kind === 'scatter' ? ScatterChart : hasBars ? BarChart : ComposedChart
   return (
     <ResponsiveContainer onResize={setWidth}>
       <Frame
@@ -116,7 +118,7 @@ export function AxisChart({ data, shown }: { data: ChartData; shown: LegendEntry
         {kind === 'scatter' && <ZAxis range={[28, 28]} />}
         <Tooltip
           isAnimationActive={false}
-          cursor={{ stroke: 'var(--line-strong)' }}
+          cursor={hasBars ? { fill: 'var(--hover)' } : { stroke: 'var(--line-strong)' }}
           content={({ payload }) => describe(payload?.[0]?.payload)}
         />
         {shown.map(drawSeries)}

@@ -4,6 +4,7 @@ import { shownText, type OutputOf } from '../../notebook/output'
 import { afterCarriageReturns, textBlocks, type TextBlock } from './text-blocks'
 
 const LINE_HEIGHT = 18
+const BURST_MILLISECONDS = 500
 
 /** A terminal's colours, as the tokens that stay readable in both themes. */
 const COLOURS: Readonly<Record<string, string>> = {
@@ -20,10 +21,14 @@ export function PrintedText({ output, streaming }: { output: OutputOf<'text'>; s
   const shown = useDeferredValue(output)
   const blocks = useMemo(() => textBlocks(shownText(shown)), [shown])
   const scroller = useRef<HTMLDivElement>(null)
-  const following = useRef(streaming)
+  const following = useRef(true)
+  const firstSeen = useRef<number>(undefined)
 
+  // Text that came in one burst is read from its top. Text that keeps coming is followed, unless the reader scrolls up.
   useLayoutEffect(() => {
-    if (following.current && streaming) scroller.current?.scrollTo({ top: scroller.current.scrollHeight })
+    firstSeen.current ??= performance.now()
+    const keepsComing = streaming && performance.now() - firstSeen.current > BURST_MILLISECONDS
+    if (following.current && keepsComing) scroller.current?.scrollTo({ top: scroller.current.scrollHeight })
   }, [blocks, streaming])
 
   return (

@@ -12,7 +12,7 @@ import { BOX, placeOperators } from './plan-layout'
 type OperatorNode = Node<{ operator: PlanNode; slowest: boolean }>
 
 const nodeTypes = { operator: Operator }
-const FIT = { maxZoom: 1, padding: 0.04 }
+const FIT = { maxZoom: 1, padding: '16px' } as const
 
 export function PlanGraph({ root }: { root: PlanNode }): ReactNode {
   const { nodes, edges, height } = useMemo(() => {

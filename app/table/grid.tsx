@@ -55,7 +55,7 @@ export function Grid({ columns, rows, view, header }: GridProps): ReactNode {
 
   const show = useEffectEvent(rows.show)
   useEffect(() => show(first, last), [first, last])
-  useEffect(() => scroller.current?.scrollTo({ top: 0 }), [view])
+  useEffect(() => void scroller.current?.scrollTo({ top: 0 }), [view])
 
   const open = ({ row, column }: Place): void => {
     const cells = rows.at(row)

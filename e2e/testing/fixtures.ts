@@ -35,6 +35,8 @@ export const test = base.extend<Fixtures, { gondola: Gondola }>({
   async context({ context }, use) {
     const faults: string[] = []
     context.on('weberror', (failure) => faults.push(failure.error().stack || failure.error().message))
+    // React catches an error in a component, and only logs it.
+    context.on('console', (line) => /^\w*Error\b/.test(line.text()) && faults.push(line.text()))
     context.on(
       'request',
       (request) => /^https?:\/\/(?!127\.0\.0\.1:)/.test(request.url()) && faults.push(request.url()),
