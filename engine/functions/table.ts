@@ -5,27 +5,48 @@ import { ARITHMETIC } from './families/arithmetic'
 import { ARRAY } from './families/array'
 import { BITWISE } from './families/bitwise'
 import { CONDITIONAL } from './families/conditional'
+import { CSV } from './families/csv'
+import { DATE_BUILDING } from './families/date-building'
+import { DATE_FIELDS } from './families/date-fields'
+import { DATE_MATH } from './families/date-math'
+import { DATE_TEXT } from './families/date-text'
+import { CAST_FUNCTIONS, ENCODING } from './families/encoding'
 import { GENERATOR } from './families/generator'
+import { APPROXIMATE_COUNT, HASH } from './families/hash'
+import { JSON_FUNCTIONS } from './families/json'
 import { LAMBDA } from './families/lambda'
 import { MAP } from './families/map'
 import { MATH } from './families/math'
+import { MISCELLANEOUS } from './families/miscellaneous'
+import { PATTERN_PREDICATES, PATTERNS } from './families/patterns'
 import { PREDICATE } from './families/predicate'
 import { ROUNDING } from './families/rounding'
 import { STATISTICS } from './families/statistics'
+import { STRING } from './families/string'
 import { STRUCT } from './families/struct'
+import { URLS } from './families/url'
 import { WINDOW } from './families/window'
+import { WORDING } from './families/wording'
 
 export const FAMILIES: Readonly<Record<string, Family>> = {
-  Aggregate: { ...AGGREGATE, ...STATISTICS },
+  Aggregate: { ...AGGREGATE, ...STATISTICS, ...APPROXIMATE_COUNT },
   Array: ARRAY,
   Bitwise: BITWISE,
   Conditional: CONDITIONAL,
+  Conversion: CAST_FUNCTIONS,
+  CSV,
+  Datetime: { ...DATE_FIELDS, ...DATE_MATH, ...DATE_BUILDING, ...DATE_TEXT },
   Generator: GENERATOR,
+  Hash: HASH,
+  JSON: JSON_FUNCTIONS,
   Lambda: LAMBDA,
   Map: MAP,
   Maths: { ...ARITHMETIC, ...MATH, ...ROUNDING },
-  Predicate: PREDICATE,
+  Miscellaneous: MISCELLANEOUS,
+  Predicate: { ...PREDICATE, ...PATTERN_PREDICATES },
+  String: { ...STRING, ...PATTERNS, ...ENCODING, ...WORDING },
   Struct: STRUCT,
+  URL: URLS,
   Window: WINDOW,
 }
 

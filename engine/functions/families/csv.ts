@@ -28,7 +28,8 @@ function toCsv(site: TypedSite): Evaluate {
   const quote = csvFieldWriter(spelling.options)
   const writers = (site.types[0] as T.StructOf).fields.map(({ type }) => csvValueWriter(type, spelling))
   const { separator } = csvDialect(spelling.options)
-  return (values: Value[]) => writers.map((write, i) => quote(values[i] === null ? null : write(values[i]))).join(separator)
+  return (values: Value[]) =>
+    writers.map((write, i) => quote(values[i] === null ? null : write(values[i]))).join(separator)
 }
 
 export const CSV: Family = {
@@ -38,8 +39,11 @@ export const CSV: Family = {
     label: withoutOptions,
     returns(site) {
       const type = schemaOf(site)
-      if (type.kind !== 'struct') fail('INVALID_SCHEMA.NON_STRUCT_TYPE', "The schema must name its fields, as in 'a INT, b STRING'.")
-      return type.fields.some((field) => T.isNested(field.type)) ? fail('UNSUPPORTED_DATATYPE', 'CSV holds no arrays, maps or structs.') : type
+      if (type.kind !== 'struct')
+        fail('INVALID_SCHEMA.NON_STRUCT_TYPE', "The schema must name its fields, as in 'a INT, b STRING'.")
+      return type.fields.some((field) => T.isNested(field.type))
+        ? fail('UNSUPPORTED_DATATYPE', 'CSV holds no arrays, maps or structs.')
+        : type
     },
     prepare: fromCsv,
   }),
@@ -57,7 +61,9 @@ export const CSV: Family = {
     expand(_, site) {
       const spelling = spellingOf(site, 1)
       const widen = csvTypeWidener(spelling)
-      const types = splitCsvLine(exampleOf(site), csvDialect(spelling.options)).map((cell) => (cell ? widen(T.VOID, cell) : T.STRING))
+      const types = splitCsvLine(exampleOf(site), csvDialect(spelling.options)).map((cell) =>
+        cell ? widen(T.VOID, cell) : T.STRING,
+      )
       return literal(T.STRING, T.typeSql(T.structOf(types.map((type, i) => T.field(`_c${i}`, type)))))
     },
   }),

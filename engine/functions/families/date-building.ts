@@ -1,5 +1,13 @@
 /** Making dates, timestamps and intervals out of numbers. */
-import { daysOf, floorDiv, isValidDate, MICROS_PER_DAY, MICROS_PER_HOUR, MICROS_PER_MINUTE, microsOfDays } from '../../plan/calendar'
+import {
+  daysOf,
+  floorDiv,
+  isValidDate,
+  MICROS_PER_DAY,
+  MICROS_PER_HOUR,
+  MICROS_PER_MINUTE,
+  microsOfDays,
+} from '../../plan/calendar'
 import { rescale } from '../../plan/decimal-math'
 import { fail } from '../../plan/errors'
 import { sql } from '../../plan/sql-text'
@@ -13,7 +21,8 @@ import { int, optional } from '../core/parameters'
 import { attempted } from './arithmetic'
 import { checkedTime } from './time-arithmetic'
 
-const outOfBounds = (what: string): never => fail('DATETIME_FIELD_OUT_OF_BOUNDS', `There is no ${what}. Use a try_ function to get NULL instead.`)
+const outOfBounds = (what: string): never =>
+  fail('DATETIME_FIELD_OUT_OF_BOUNDS', `There is no ${what}. Use a try_ function to get NULL instead.`)
 
 function dayOf(year: number, month: number, day: number): number {
   const days = isValidDate(year, month, day) ? daysOf(year, month, day) : NaN
@@ -29,7 +38,12 @@ export function failingUnderAnsi(prepare: (site: TypedSite) => Evaluate): (site:
 function withTry(name: string, entry: Implementation & Required<Pick<Implementation, 'prepare'>>): Family {
   return {
     [name]: scalar({ ...entry, nullable: true, prepare: failingUnderAnsi(entry.prepare) }),
-    [`try_${name}`]: scalar({ ...entry, doc: `Like \`${name}\`, but NULL where that fails.`, nullable: true, prepare: attempted(entry.prepare) }),
+    [`try_${name}`]: scalar({
+      ...entry,
+      doc: `Like \`${name}\`, but NULL where that fails.`,
+      nullable: true,
+      prepare: attempted(entry.prepare),
+    }),
   }
 }
 
@@ -46,15 +60,18 @@ function timestampMaker(name: string, type: T.DataType, doc: string): Family {
     prepare:
       (site) =>
       (year: number, month: number, day: number, hour: number, minute: number, micros: bigint, zone = site.zone) => {
-        if (micros > MICROS_PER_MINUTE && micros < 61_000_000n) fail('INVALID_FRACTION_OF_SECOND', 'The second 60 can have no fraction.')
-        if (hour < 0 || hour > 23 || minute < 0 || minute > 59 || micros < 0n || micros > MICROS_PER_MINUTE) outOfBounds('such time of day')
+        if (micros > MICROS_PER_MINUTE && micros < 61_000_000n)
+          fail('INVALID_FRACTION_OF_SECOND', 'The second 60 can have no fraction.')
+        if (hour < 0 || hour > 23 || minute < 0 || minute > 59 || micros < 0n || micros > MICROS_PER_MINUTE)
+          outOfBounds('such time of day')
         const local = microsOfDays(dayOf(year, month, day)) + BigInt(hour * 60 + minute) * MICROS_PER_MINUTE + micros
         return checkedTime(type.kind === 'timestamp' ? toInstant(local, timeZone(zone)) : local)
       },
   })
 }
 
-const clockMicros = (hours: number, minutes: number, micros: bigint): bigint => BigInt(hours) * MICROS_PER_HOUR + BigInt(minutes) * MICROS_PER_MINUTE + micros
+const clockMicros = (hours: number, minutes: number, micros: bigint): bigint =>
+  BigInt(hours) * MICROS_PER_HOUR + BigInt(minutes) * MICROS_PER_MINUTE + micros
 
 function sinceEpoch(unit: string, micros: bigint): Entry {
   return scalar({
@@ -72,14 +89,18 @@ function afterEpoch(unit: string, scale: number): Entry {
     args: { count: scale === 6 ? P.numeric : P.integral },
     returns: T.TIMESTAMP,
     nullable: true,
-    sql: ([count], { types }) => (T.isIntegral(types[0]) ? sql`make_timestamp(CAST(${count} AS BIGINT) * ${10 ** scale})` : undefined),
+    sql: ([count], { types }) =>
+      T.isIntegral(types[0]) ? sql`make_timestamp(CAST(${count} AS BIGINT) * ${10 ** scale})` : undefined,
     prepare:
       ({ types: [type] }) =>
       (count: number | bigint) => {
-        if (T.isFloating(type)) return Number.isFinite(count) ? checkedTime(BigInt(Math.trunc((count as number) * 1e6))) : null
+        if (T.isFloating(type))
+          return Number.isFinite(count) ? checkedTime(BigInt(Math.trunc((count as number) * 1e6))) : null
         const given = type.kind === 'decimal' ? type.scale : 0
         const micros = rescale(BigInt(count), given, scale)
-        return rescale(micros, scale, given) === BigInt(count) ? checkedTime(micros) : fail('ARITHMETIC_OVERFLOW', 'A timestamp has no more than microseconds.')
+        return rescale(micros, scale, given) === BigInt(count)
+          ? checkedTime(micros)
+          : fail('ARITHMETIC_OVERFLOW', 'A timestamp has no more than microseconds.')
       },
   })
 }
@@ -97,18 +118,29 @@ export const DATE_BUILDING: Family = {
   ...timestampMaker('make_timestamp_ntz', T.TIMESTAMP_NTZ, 'The timestamp with no time zone of these fields.'),
   ...withTry('make_interval', {
     doc: 'A calendar interval of these amounts.',
-    args: { years: amount, months: amount, weeks: amount, days: amount, hours: amount, mins: amount, secs: optionalSeconds },
-    returns: T.CALENDAR_INTERVAL,
-    prepare: () => (years: number, months: number, weeks: number, days: number, hours: number, minutes: number, micros: bigint) => {
-      const interval = [years * 12 + months, weeks * 7 + days, clockMicros(hours, minutes, micros)] as const
-      return interval.every((part, i) => fitsBits(BigInt(part), i < 2 ? 32 : 64)) ? interval : overflow(T.INT)
+    args: {
+      years: amount,
+      months: amount,
+      weeks: amount,
+      days: amount,
+      hours: amount,
+      mins: amount,
+      secs: optionalSeconds,
     },
+    returns: T.CALENDAR_INTERVAL,
+    prepare:
+      () =>
+      (years: number, months: number, weeks: number, days: number, hours: number, minutes: number, micros: bigint) => {
+        const interval = [years * 12 + months, weeks * 7 + days, clockMicros(hours, minutes, micros)] as const
+        return interval.every((part, i) => fitsBits(BigInt(part), i < 2 ? 32 : 64)) ? interval : overflow(T.INT)
+      },
   }),
   make_dt_interval: scalar({
     doc: 'A day-time interval of these amounts.',
     args: { days: amount, hours: amount, mins: amount, secs: optionalSeconds },
     returns: T.DAY_TIME,
-    js: (days: number, hours: number, minutes: number, micros: bigint) => wholeResult(BigInt(days) * MICROS_PER_DAY + clockMicros(hours, minutes, micros), T.DAY_TIME),
+    js: (days: number, hours: number, minutes: number, micros: bigint) =>
+      wholeResult(BigInt(days) * MICROS_PER_DAY + clockMicros(hours, minutes, micros), T.DAY_TIME),
   }),
   make_ym_interval: scalar({
     doc: 'A year-month interval of these amounts.',

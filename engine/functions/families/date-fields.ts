@@ -56,9 +56,12 @@ function hasUnit(type: T.DataType, unit: string): boolean {
 function extractField([, source]: readonly Typed[], site: BindSite): Typed {
   const written = literalAt<string | null>(site, 0)!
   if (written === null) return literal(T.DOUBLE, null)
-  const name = Object.entries(FIELD_NAMES).find(([, spellings]) => spellings.split(' ').includes(written.toUpperCase()))?.[0]
+  const name = Object.entries(FIELD_NAMES).find(([, spellings]) =>
+    spellings.split(' ').includes(written.toUpperCase()),
+  )?.[0]
   const isInterval = T.isAnsiInterval(source.type) || source.type.kind === 'interval'
-  if (!name || (isInterval && !hasUnit(source.type, name))) fail('INVALID_EXTRACT_FIELD', `${T.typeSql(source.type)} has no field '${written}'.`)
+  if (!name || (isInterval && !hasUnit(source.type, name)))
+    fail('INVALID_EXTRACT_FIELD', `${T.typeSql(source.type)} has no field '${written}'.`)
   if (isInterval) return site.call('$interval_field', source, literal(T.STRING, name))
   return site.call(name === 'second' ? '$exact_second' : name, source)
 }
@@ -68,7 +71,9 @@ function intervalField(value: Value, type: T.DataType, unit: string): Value {
   if (unit === 'year' || unit === 'month') return (unit === 'year' ? Math.trunc(months / 12) : months % 12) + 0
   if (unit === 'day') return days + Number(micros / MICROS_PER_DAY)
   if (unit === 'second') return micros % MICROS_PER_MINUTE
-  return Number(unit === 'hour' ? (micros % MICROS_PER_DAY) / MICROS_PER_HOUR : (micros % MICROS_PER_HOUR) / MICROS_PER_MINUTE)
+  return Number(
+    unit === 'hour' ? (micros % MICROS_PER_DAY) / MICROS_PER_HOUR : (micros % MICROS_PER_HOUR) / MICROS_PER_MINUTE,
+  )
 }
 
 export const DATE_FIELDS: Family = {
@@ -92,19 +97,22 @@ export const DATE_FIELDS: Family = {
     doc: 'The second, with its fraction.',
     args: { time: anyTimestamp },
     returns: SECONDS,
-    sql: ([time], { types, zone }) => sql`CAST(microsecond(${localSql(time, types[0], zone)}) * 0.000001 AS DECIMAL(8, 6))`,
+    sql: ([time], { types, zone }) =>
+      sql`CAST(microsecond(${localSql(time, types[0], zone)}) * 0.000001 AS DECIMAL(8, 6))`,
   }),
   $interval_field: scalar({
     doc: 'A part of an interval.',
     args: { interval: any, unit: constant(string) },
-    returns: (site) => (unitAt(site) === 'second' ? SECONDS : unitAt(site) === 'year' || unitAt(site) === 'day' ? T.INT : T.TINYINT),
+    returns: (site) =>
+      unitAt(site) === 'second' ? SECONDS : unitAt(site) === 'year' || unitAt(site) === 'day' ? T.INT : T.TINYINT,
     prepare: (site) => (value: Value) => intervalField(value, site.types[0], unitAt(site)),
   }),
   extract: macro({
     doc: "A field, such as 'YEAR' or 'DOW', of a date, timestamp or interval.",
     aliases: ['date_part', 'datepart'],
     args: { field: constant(string), source: any },
-    label: ([field, source], { name }) => (name === 'extract' ? `extract(${field} FROM ${source})` : `${name}(${field}, ${source})`),
+    label: ([field, source], { name }) =>
+      name === 'extract' ? `extract(${field} FROM ${source})` : `${name}(${field}, ${source})`,
     expand: extractField,
   }),
 }

@@ -1,5 +1,15 @@
 /** Moving, cutting and measuring dates and timestamps. */
-import { addMonths, dateOf, daysInMonth, daysOf, daysOfMicros, floorMod, MICROS_PER_DAY, microsOfDays, weekdayOf } from '../../plan/calendar'
+import {
+  addMonths,
+  dateOf,
+  daysInMonth,
+  daysOf,
+  daysOfMicros,
+  floorMod,
+  MICROS_PER_DAY,
+  microsOfDays,
+  weekdayOf,
+} from '../../plan/calendar'
 import { DAY_NAMES } from '../../plan/datetime-pattern-parts'
 import { fail, unsupported } from '../../plan/errors'
 import { UNIT_MICROS } from '../../plan/format-value'
@@ -13,9 +23,24 @@ import { anyTimestamp, constant, date, int, optional, string, text, timestamp } 
 import { type Clock, clockOf } from '../core/zones'
 import { addInterval } from './time-arithmetic'
 
-const MONTHS_IN = new Map([['year', 12], ['quarter', 3], ['month', 1]])
-const MICROS_IN = new Map([...Object.entries(UNIT_MICROS), ['week', 7n * MICROS_PER_DAY], ['millisecond', 1000n], ['microsecond', 1n]])
-const SPELLINGS = new Map([['yyyy', 'year'], ['yy', 'year'], ['mon', 'month'], ['mm', 'month'], ['dd', 'day']])
+const MONTHS_IN = new Map([
+  ['year', 12],
+  ['quarter', 3],
+  ['month', 1],
+])
+const MICROS_IN = new Map([
+  ...Object.entries(UNIT_MICROS),
+  ['week', 7n * MICROS_PER_DAY],
+  ['millisecond', 1000n],
+  ['microsecond', 1n],
+])
+const SPELLINGS = new Map([
+  ['yyyy', 'year'],
+  ['yy', 'year'],
+  ['mon', 'month'],
+  ['mm', 'month'],
+  ['dd', 'day'],
+])
 
 const levelOf = (format: string): string => SPELLINGS.get(format.toLowerCase()) ?? format.toLowerCase()
 
@@ -52,7 +77,10 @@ function shifting(sign: 1 | -1, doc: string, aliases?: readonly string[]): Entry
 }
 
 function monthsBetween(end: bigint, start: bigint, rounded: boolean): number {
-  const [a, b] = [end, start].map((local) => ({ ...dateOf(daysOfMicros(local)), seconds: Number(floorMod(local, MICROS_PER_DAY) / UNIT_MICROS.second) }))
+  const [a, b] = [end, start].map((local) => ({
+    ...dateOf(daysOfMicros(local)),
+    seconds: Number(floorMod(local, MICROS_PER_DAY) / UNIT_MICROS.second),
+  }))
   const months = (a.year - b.year) * 12 + a.month - b.month
   if (a.day === b.day || [a, b].every(({ year, month, day }) => day === daysInMonth(year, month))) return months
   const exact = months + ((a.day - b.day) * 86_400 + a.seconds - b.seconds) / (31 * 86_400)
@@ -63,7 +91,10 @@ const unitOf = (site: Site): string => literalAt<string>(site, 0)?.toLowerCase()
 
 function checkedUnit(site: BindSite, type: T.DataType): T.DataType {
   if (MONTHS_IN.has(unitOf(site)) || MICROS_IN.has(unitOf(site))) return type
-  return fail('INVALID_PARAMETER_VALUE.DATETIME_UNIT', `'${literalAt(site, 0)}' is not a unit from YEAR down to MICROSECOND.`)
+  return fail(
+    'INVALID_PARAMETER_VALUE.DATETIME_UNIT',
+    `'${literalAt(site, 0)}' is not a unit from YEAR down to MICROSECOND.`,
+  )
 }
 
 function wholeMonths(start: bigint, end: bigint): bigint {
@@ -78,10 +109,14 @@ function duration(site: Site, place: number): bigint | undefined {
   if (written === undefined) return undefined
   const amounts = parseUnitAmounts(written ?? '')
   if (amounts?.months === 0n) return amounts.days * MICROS_PER_DAY + amounts.micros
-  return fail('CANNOT_PARSE_INTERVAL', `'${written}' is not a length of time in weeks or smaller units, such as '10 minutes'.`)
+  return fail(
+    'CANNOT_PARSE_INTERVAL',
+    `'${written}' is not a length of time in weeks or smaller units, such as '10 minutes'.`,
+  )
 }
 
-const unitLabel = (args: readonly string[], { name }: Site): string => `${name}(${args[0].toUpperCase()}, ${args.slice(1).join(', ')})`
+const unitLabel = (args: readonly string[], { name }: Site): string =>
+  `${name}(${args[0].toUpperCase()}, ${args.slice(1).join(', ')})`
 
 export const DATE_MATH: Family = {
   date_add: shifting(1, 'The date some days later.', ['dateadd']),
@@ -109,7 +144,12 @@ export const DATE_MATH: Family = {
       return (end: bigint, start: bigint, rounded: boolean) => monthsBetween(local(end), local(start), rounded)
     },
   }),
-  last_day: scalar({ doc: "The last day of the date's month.", args: { date }, returns: T.DATE, sql: ([day]) => sql`last_day(${day})` }),
+  last_day: scalar({
+    doc: "The last day of the date's month.",
+    args: { date },
+    returns: T.DATE,
+    sql: ([day]) => sql`last_day(${day})`,
+  }),
   next_day: scalar({
     doc: "The first later date that is this day of the week, such as 'Mon'.",
     args: { start: date, dayOfWeek: text },
@@ -118,7 +158,9 @@ export const DATE_MATH: Family = {
     prepare:
       ({ ansi }) =>
       (start: number, name: string) => {
-        const wanted = DAY_NAMES.findIndex((day) => [day, day.slice(0, 2), day.slice(0, 3)].some((one) => one.toLowerCase() === name.toLowerCase()))
+        const wanted = DAY_NAMES.findIndex((day) =>
+          [day, day.slice(0, 2), day.slice(0, 3)].some((one) => one.toLowerCase() === name.toLowerCase()),
+        )
         if (wanted >= 0) return start + 1 + ((wanted - weekdayOf(start) + 6) % 7)
         return ansi ? fail('ILLEGAL_DAY_OF_WEEK', `'${name}' is not a day of the week.`) : null
       },
@@ -142,7 +184,9 @@ export const DATE_MATH: Family = {
     sql([, time], site) {
       const level = levelOf(literalAt<string>(site, 0) ?? '')
       const isKnown = MONTHS_IN.has(level) || MICROS_IN.has(level)
-      return isKnown && timeZone(site.zone).fixed === 0 ? sql`CAST(date_trunc(${level}, ${time}) AS TIMESTAMP)` : undefined
+      return isKnown && timeZone(site.zone).fixed === 0
+        ? sql`CAST(date_trunc(${level}, ${time}) AS TIMESTAMP)`
+        : undefined
     },
     prepare({ zone }) {
       const clock = clockOf(T.TIMESTAMP, zone)
@@ -160,7 +204,8 @@ export const DATE_MATH: Family = {
       return (_: string, count: bigint, time: bigint) => {
         const micros = count * (MICROS_IN.get(unit) ?? 0n)
         const [months, wholeDays] = [Number(count) * (MONTHS_IN.get(unit) ?? 0), Number(micros / MICROS_PER_DAY)]
-        if (Math.abs(months) > 2 ** 31 || Math.abs(wholeDays) > 2 ** 31) fail('DATETIME_OVERFLOW', 'The result is too far away to be a timestamp.')
+        if (Math.abs(months) > 2 ** 31 || Math.abs(wholeDays) > 2 ** 31)
+          fail('DATETIME_OVERFLOW', 'The result is too far away to be a timestamp.')
         return addInterval(time, [months, wholeDays, micros % MICROS_PER_DAY], clock)
       }
     },
@@ -174,12 +219,19 @@ export const DATE_MATH: Family = {
     prepare(site) {
       const [unit, { local }] = [unitOf(site), clockOf(T.TIMESTAMP, site.zone)]
       return (_: string, start: bigint, end: bigint) =>
-        MONTHS_IN.has(unit) ? wholeMonths(local(start), local(end)) / BigInt(MONTHS_IN.get(unit)!) : (local(end) - local(start)) / MICROS_IN.get(unit)!
+        MONTHS_IN.has(unit)
+          ? wholeMonths(local(start), local(end)) / BigInt(MONTHS_IN.get(unit)!)
+          : (local(end) - local(start)) / MICROS_IN.get(unit)!
     },
   }),
   window: scalar({
     doc: "The `start` and `end` of the span of this length, such as '10 minutes', that holds the time.",
-    args: { time: anyTimestamp, length: constant(string), slide: optional(constant(string)), offset: optional(constant(string)) },
+    args: {
+      time: anyTimestamp,
+      length: constant(string),
+      slide: optional(constant(string)),
+      offset: optional(constant(string)),
+    },
     label: () => 'window',
     returns(site) {
       const length = duration(site, 1)!

@@ -9,7 +9,17 @@ import { timeZone, toInstant, toLocal } from '../../plan/time-zone'
 import { literal, type Typed } from '../../plan/typed'
 import * as T from '../../plan/types'
 import type { Value } from '../../plan/value'
-import { type BindSite, type Entry, type Evaluate, type Family, literalAt, macro, scalar, type SqlSite, type TypedSite } from '../core/entry'
+import {
+  type BindSite,
+  type Entry,
+  type Evaluate,
+  type Family,
+  literalAt,
+  macro,
+  scalar,
+  type SqlSite,
+  type TypedSite,
+} from '../core/entry'
 import * as P from '../core/parameters'
 import { oneOf, optional, string, text, timestamp } from '../core/parameters'
 import { instantSql, localSql } from '../core/zones'
@@ -25,7 +35,22 @@ function lastOf<R>(make: (pattern: string) => R): (pattern: string) => R {
 }
 
 const STRFTIME = new Map(
-  Object.entries({ yyyy: '%Y', MM: '%m', M: '%-m', MMM: '%b', MMMM: '%B', dd: '%d', d: '%-d', HH: '%H', H: '%-H', mm: '%M', ss: '%S', E: '%a', EEE: '%a', EEEE: '%A' }),
+  Object.entries({
+    yyyy: '%Y',
+    MM: '%m',
+    M: '%-m',
+    MMM: '%b',
+    MMMM: '%B',
+    dd: '%d',
+    d: '%-d',
+    HH: '%H',
+    H: '%-H',
+    mm: '%M',
+    ss: '%S',
+    E: '%a',
+    EEE: '%a',
+    EEEE: '%A',
+  }),
 )
 
 /** The pattern in DuckDB's spelling, where both mean the same for the years 1000 to 9999. */
@@ -39,8 +64,16 @@ function parser({ type, zone, ansi }: TypedSite): Evaluate {
   const parserOf = lastOf(datetimeParser)
   return (value: string, pattern: string) => {
     const parsed = parserOf(pattern)(value)
-    if (parsed) return checkedTime(type.kind === 'timestamp' ? toInstant(parsed.local, parsed.zone ?? timeZone(zone)) : parsed.local)
-    return ansi ? fail('CANNOT_PARSE_TIMESTAMP', `'${value.slice(0, 200)}' does not fit the pattern '${pattern}'. Use try_to_timestamp to get NULL instead.`) : null
+    if (parsed)
+      return checkedTime(
+        type.kind === 'timestamp' ? toInstant(parsed.local, parsed.zone ?? timeZone(zone)) : parsed.local,
+      )
+    return ansi
+      ? fail(
+          'CANNOT_PARSE_TIMESTAMP',
+          `'${value.slice(0, 200)}' does not fit the pattern '${pattern}'. Use try_to_timestamp to get NULL instead.`,
+        )
+      : null
   }
 }
 
@@ -69,22 +102,54 @@ function byPattern(returns: T.DataType, prepare = parser): Entry {
 
 const timeOrText = oneOf(string, P.date, P.anyTimestamp)
 
-function converted([value, pattern]: readonly Typed[], type: T.DataType, tolerant: boolean, { call, cast }: BindSite): Typed {
+function converted(
+  [value, pattern]: readonly Typed[],
+  type: T.DataType,
+  tolerant: boolean,
+  { call, cast }: BindSite,
+): Typed {
   if (!pattern || T.isDatetime(value.type)) return cast(value, type, tolerant ? 'try' : undefined)
-  return cast(call(tolerant ? '$try_parse_time' : type.kind === 'timestamp_ntz' ? '$parse_local_time' : '$parse_time', value, pattern), type)
+  return cast(
+    call(
+      tolerant ? '$try_parse_time' : type.kind === 'timestamp_ntz' ? '$parse_local_time' : '$parse_time',
+      value,
+      pattern,
+    ),
+    type,
+  )
 }
 
 function conversion(type: T.DataType, doc: string, tolerant = false, aliases?: readonly string[]): Entry {
   const value = type.kind === 'timestamp' ? oneOf(timeOrText, P.numeric) : timeOrText
-  return macro({ doc, aliases, args: { value, pattern: optional(text) }, expand: (args, site) => converted(args, type, tolerant, site) })
+  return macro({
+    doc,
+    aliases,
+    args: { value, pattern: optional(text) },
+    expand: (args, site) => converted(args, type, tolerant, site),
+  })
 }
 
-function clock(type: T.DataType, doc: string, read: (now: bigint, local: bigint) => Value, aliases?: readonly string[]): Entry {
-  return macro({ doc, aliases, args: {}, expand: (_, { environment: { now, zone } }) => literal(type, read(now, toLocal(now, timeZone(zone)))) })
+function clock(
+  type: T.DataType,
+  doc: string,
+  read: (now: bigint, local: bigint) => Value,
+  aliases?: readonly string[],
+): Entry {
+  return macro({
+    doc,
+    aliases,
+    args: {},
+    expand: (_, { environment: { now, zone } }) => literal(type, read(now, toLocal(now, timeZone(zone)))),
+  })
 }
 
 function zoneShift(doc: string, shift: typeof toLocal): Entry {
-  return scalar({ doc, args: { time: timestamp, zone: text }, returns: T.TIMESTAMP, js: (time: bigint, zone: string) => shift(time, timeZone(zone)) })
+  return scalar({
+    doc,
+    args: { time: timestamp, zone: text },
+    returns: T.TIMESTAMP,
+    js: (time: bigint, zone: string) => shift(time, timeZone(zone)),
+  })
 }
 
 const unixTimestamp = (args: readonly Typed[], site: BindSite): Typed =>
@@ -94,13 +159,18 @@ export const DATE_TEXT: Family = {
   current_date: clock(T.DATE, 'The date at which the query started.', (_, local) => daysOfMicros(local), ['curdate']),
   current_timestamp: clock(T.TIMESTAMP, 'The time at which the query started.', (now) => now, ['now']),
   localtimestamp: clock(T.TIMESTAMP_NTZ, 'The wall-clock time at which the query started.', (_, local) => local),
-  current_timezone: macro({ doc: "The session's time zone.", args: {}, expand: (_, { zone }) => literal(T.STRING, zone) }),
+  current_timezone: macro({
+    doc: "The session's time zone.",
+    args: {},
+    expand: (_, { zone }) => literal(T.STRING, zone),
+  }),
   from_utc_timestamp: zoneShift('The wall-clock time in a zone, for a time that is read as UTC.', toLocal),
   to_utc_timestamp: zoneShift('The wall-clock time in UTC, for a time that is read as in a zone.', toInstant),
   convert_timezone: scalar({
     doc: "A wall-clock time in one zone, or the session's, as the wall-clock time in another.",
     args: { sourceZone: text, targetZone: oneOf(string, P.anyTimestamp), time: optional(P.timestampNtz) },
-    expand: (args, { call, zone }) => (args.length === 2 ? call('convert_timezone', literal(T.STRING, zone), ...args) : undefined),
+    expand: (args, { call, zone }) =>
+      args.length === 2 ? call('convert_timezone', literal(T.STRING, zone), ...args) : undefined,
     returns: T.TIMESTAMP_NTZ,
     js: (from: string, to: string, time: bigint) => toLocal(toInstant(time, timeZone(from)), timeZone(to)),
   }),
@@ -110,7 +180,9 @@ export const DATE_TEXT: Family = {
     returns: T.STRING,
     sql([time], site) {
       const [pattern, local] = [strftimePattern(literalAt(site, 1)), localSql(time, T.TIMESTAMP, site.zone)]
-      return pattern ? sql`CASE WHEN year(${local}) NOT BETWEEN 1000 AND 9999 THEN ${site.js()} ELSE strftime(${local}, ${pattern}) END` : undefined
+      return pattern
+        ? sql`CASE WHEN year(${local}) NOT BETWEEN 1000 AND 9999 THEN ${site.js()} ELSE strftime(${local}, ${pattern}) END`
+        : undefined
     },
     prepare({ zone }) {
       const formatterOf = lastOf(datetimeFormatter)
@@ -127,9 +199,14 @@ export const DATE_TEXT: Family = {
   $try_parse_time: byPattern(T.TIMESTAMP, attempted(parser)),
   to_date: conversion(T.DATE, 'The date that text spells, in a pattern if one is given.'),
   try_to_date: conversion(T.DATE, 'Like `to_date`, but NULL for text that does not fit.', true),
-  to_timestamp: conversion(T.TIMESTAMP, 'The timestamp that text spells, in a pattern if one is given.', false, ['to_timestamp_ltz']),
+  to_timestamp: conversion(T.TIMESTAMP, 'The timestamp that text spells, in a pattern if one is given.', false, [
+    'to_timestamp_ltz',
+  ]),
   try_to_timestamp: conversion(T.TIMESTAMP, 'Like `to_timestamp`, but NULL for text that does not fit.', true),
-  to_timestamp_ntz: conversion(T.TIMESTAMP_NTZ, 'The timestamp with no time zone that text spells, in a pattern if one is given.'),
+  to_timestamp_ntz: conversion(
+    T.TIMESTAMP_NTZ,
+    'The timestamp with no time zone that text spells, in a pattern if one is given.',
+  ),
   to_unix_timestamp: macro({
     doc: 'The seconds since 1970 of a time, or of text in a pattern.',
     args: { value: timeOrText, pattern: optional(text, USUAL_PATTERN) },

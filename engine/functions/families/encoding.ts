@@ -21,7 +21,8 @@ function charsetOf(written: string): string {
   return fail('INVALID_PARAMETER_VALUE.CHARSET', `The charset '${written}' is none of ${CHARSETS.join(', ')}.`)
 }
 
-const malformed = (charset: string): never => fail('MALFORMED_CHARACTER_CODING', `The value does not fit the charset ${charset}.`)
+const malformed = (charset: string): never =>
+  fail('MALFORMED_CHARACTER_CODING', `The value does not fit the charset ${charset}.`)
 
 function encode(value: string, written: string): Uint8Array {
   const charset = charsetOf(written)
@@ -32,7 +33,9 @@ function encode(value: string, written: string): Uint8Array {
     const units = Buffer.from((charset === 'utf-16' && value ? '\ufeff' : '') + value, 'utf16le')
     return new Uint8Array(charset === 'utf-16le' ? units : units.swap16())
   }
-  return codes.every((code) => code < (charset === 'us-ascii' ? 128 : 256)) ? Uint8Array.from(codes) : malformed(charset)
+  return codes.every((code) => code < (charset === 'us-ascii' ? 128 : 256))
+    ? Uint8Array.from(codes)
+    : malformed(charset)
 }
 
 function decode(bytes: Uint8Array, written: string): string {
@@ -40,7 +43,10 @@ function decode(bytes: Uint8Array, written: string): string {
   if (charset === 'us-ascii' && bytes.some((byte) => byte > 127)) malformed(charset)
   if (!charset.startsWith('utf')) return Buffer.from(bytes).toString('latin1')
   try {
-    if (charset === 'utf-32') return Array.from(new Uint32Array(new Uint8Array(Buffer.from(bytes).swap32()).buffer), (code) => String.fromCodePoint(code)).join('')
+    if (charset === 'utf-32')
+      return Array.from(new Uint32Array(new Uint8Array(Buffer.from(bytes).swap32()).buffer), (code) =>
+        String.fromCodePoint(code),
+      ).join('')
     const label = charset === 'utf-16' ? (bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-16be') : charset
     return new TextDecoder(label, { fatal: true, ignoreBOM: charset !== 'utf-16' }).decode(bytes)
   } catch {
@@ -48,13 +54,25 @@ function decode(bytes: Uint8Array, written: string): string {
   }
 }
 
-const fromBase64 = (value: string): Uint8Array => new Uint8Array(Buffer.from(value.replace(/[^A-Za-z\d+/=]/g, ''), 'base64'))
+const fromBase64 = (value: string): Uint8Array =>
+  new Uint8Array(Buffer.from(value.replace(/[^A-Za-z\d+/=]/g, ''), 'base64'))
 
 function toBinary(value: string, format = 'hex'): Value {
   const isBase64 = /^(?:[A-Za-z\d+/]{4})*(?:[A-Za-z\d+/]{2}(?:==)?|[A-Za-z\d+/]{3}=?)?$/.test(value.replace(/\s/g, ''))
   const kind = format.toLowerCase()
-  const bytes = kind === 'hex' ? fromHex(value) : kind === 'base64' ? isBase64 && fromBase64(value) : /^utf-?8$/.test(kind) && encode(value, 'utf-8')
-  return bytes || fail('CONVERSION_INVALID_INPUT', `'${value.slice(0, 200)}' is not ${format}. Use try_to_binary to get NULL instead.`)
+  const bytes =
+    kind === 'hex'
+      ? fromHex(value)
+      : kind === 'base64'
+        ? isBase64 && fromBase64(value)
+        : /^utf-?8$/.test(kind) && encode(value, 'utf-8')
+  return (
+    bytes ||
+    fail(
+      'CONVERSION_INVALID_INPUT',
+      `'${value.slice(0, 200)}' is not ${format}. Use try_to_binary to get NULL instead.`,
+    )
+  )
 }
 
 /** Oracle's DECODE: the result after the first search value that equals the first argument. */
@@ -63,7 +81,13 @@ function decodeCases([subject, ...cases]: readonly Typed[], { call }: BindSite):
 }
 
 function utf8Check(doc: string, returns: T.DataType, js: (bytes: Uint8Array) => Value): Entry {
-  return scalar({ doc, args: { text: P.stringOrBinary }, returns, nullable: true, js: (value: string | Uint8Array) => js(Buffer.from(value)) })
+  return scalar({
+    doc,
+    args: { text: P.stringOrBinary },
+    returns,
+    nullable: true,
+    js: (value: string | Uint8Array) => js(Buffer.from(value)),
+  })
 }
 
 function toNumber(strict: boolean, doc: string): Entry {
@@ -76,7 +100,10 @@ function toNumber(strict: boolean, doc: string): Entry {
       const written = literalAt<string>(site, 1) ?? '9'
       const format = numberFormat(written)
       return (value: string) =>
-        parseNumber(value, format) ?? (strict ? fail('INVALID_FORMAT.MISMATCH_INPUT', `'${value}' does not fit the number format '${written}'.`) : null)
+        parseNumber(value, format) ??
+        (strict
+          ? fail('INVALID_FORMAT.MISMATCH_INPUT', `'${value}' does not fit the number format '${written}'.`)
+          : null)
     },
   })
 }
@@ -91,7 +118,16 @@ function toText([value, format]: readonly Typed[], site: BindSite): Typed | unde
   if (T.isDatetime(value.type)) return call('date_format', value, format)
   if (value.type.kind === 'decimal') return undefined
   if (value.type.kind !== 'binary') {
-    return call('to_char', cast(value, T.isIntegral(value.type) ? asDecimal(value.type) : T.decimal(...(value.type.kind === 'string' ? ([38, 18] as const) : ([30, 15] as const)))), format)
+    return call(
+      'to_char',
+      cast(
+        value,
+        T.isIntegral(value.type)
+          ? asDecimal(value.type)
+          : T.decimal(...(value.type.kind === 'string' ? ([38, 18] as const) : ([30, 15] as const))),
+      ),
+      format,
+    )
   }
   const kind = literalAt<string>(site, 1)?.toLowerCase().trim()
   if (kind === 'hex' || kind === 'base64') return call(kind, value)
@@ -100,7 +136,12 @@ function toText([value, format]: readonly Typed[], site: BindSite): Typed | unde
 }
 
 export const ENCODING: Family = {
-  encode: scalar({ doc: 'The bytes of the text in a charset.', args: { text: string, charset: text }, returns: T.BINARY, js: encode }),
+  encode: scalar({
+    doc: 'The bytes of the text in a charset.',
+    args: { text: string, charset: text },
+    returns: T.BINARY,
+    js: encode,
+  }),
   decode: scalar({
     doc: 'The text of bytes in a charset. With more arguments, the result after the first search value that equals the first.',
     args: { value: any, charsetOrCases: rest(P.plain(any), 1) },
@@ -113,14 +154,24 @@ export const ENCODING: Family = {
     doc: 'The bytes in Base64, in lines of 76 characters.',
     args: { bytes: binary },
     returns: T.STRING,
-    js: (bytes: Uint8Array) => Buffer.from(bytes).toString('base64').replace(/.{76}(?=.)/g, '$&\r\n'),
+    js: (bytes: Uint8Array) =>
+      Buffer.from(bytes)
+        .toString('base64')
+        .replace(/.{76}(?=.)/g, '$&\r\n'),
   }),
-  unbase64: scalar({ doc: 'The bytes that Base64 text spells.', args: { text: string }, returns: T.BINARY, js: fromBase64 }),
+  unbase64: scalar({
+    doc: 'The bytes that Base64 text spells.',
+    args: { text: string },
+    returns: T.BINARY,
+    js: fromBase64,
+  }),
   to_binary: scalar({
     doc: "The bytes that text spells as 'hex', 'base64' or 'utf-8'.",
     args: { text: string, format: optional(constant(string)) },
     returns: (site) =>
-      /^(hex|base64|utf-?8)$/i.test(literalAt<string>(site, 1) ?? 'hex') ? T.BINARY : site.mismatch('INVALID_ARG_VALUE', "the format must be 'hex', 'base64' or 'utf-8'."),
+      /^(hex|base64|utf-?8)$/i.test(literalAt<string>(site, 1) ?? 'hex')
+        ? T.BINARY
+        : site.mismatch('INVALID_ARG_VALUE', "the format must be 'hex', 'base64' or 'utf-8'."),
     js: toBinary,
   }),
   try_to_binary: scalar({
@@ -132,8 +183,12 @@ export const ENCODING: Family = {
   }),
   is_valid_utf8: utf8Check('Whether the bytes are UTF-8.', T.BOOLEAN, isUtf8),
   make_valid_utf8: utf8Check('The text, with U+FFFD for what is not UTF-8.', T.STRING, String),
-  try_validate_utf8: utf8Check('The text if it is UTF-8, and otherwise NULL.', T.STRING, (bytes) => (isUtf8(bytes) ? String(bytes) : null)),
-  validate_utf8: utf8Check('The text. Fails if it is not UTF-8.', T.STRING, (bytes) => (isUtf8(bytes) ? String(bytes) : fail('INVALID_UTF8_STRING', 'The bytes are not UTF-8.'))),
+  try_validate_utf8: utf8Check('The text if it is UTF-8, and otherwise NULL.', T.STRING, (bytes) =>
+    isUtf8(bytes) ? String(bytes) : null,
+  ),
+  validate_utf8: utf8Check('The text. Fails if it is not UTF-8.', T.STRING, (bytes) =>
+    isUtf8(bytes) ? String(bytes) : fail('INVALID_UTF8_STRING', 'The bytes are not UTF-8.'),
+  ),
   to_number: toNumber(true, "The decimal that text spells in a format such as '$999,999.99'."),
   try_to_number: toNumber(false, 'Like `to_number`, but NULL for text that does not fit.'),
   to_char: scalar({
@@ -157,7 +212,10 @@ export const ENCODING: Family = {
       (value: number | bigint, format: number | string) => {
         if (typeof format === 'number' && format < 0) return null
         if (!Number.isFinite(Number(value))) return String(value).replace('Infinity', '∞')
-        const pattern = typeof format === 'string' ? format || '#,##0' : `#,##0${format > 0 ? '.' : ''}${'0'.repeat(Math.min(format, 340))}`
+        const pattern =
+          typeof format === 'string'
+            ? format || '#,##0'
+            : `#,##0${format > 0 ? '.' : ''}${'0'.repeat(Math.min(format, 340))}`
         return decimalFormat(exactly(value, types[0]), pattern)
       },
   }),
@@ -168,14 +226,35 @@ export const ENCODING: Family = {
     returns: T.STRING,
     nullable: ({ args }) => args[0].nullable,
     takesNull: true,
-    prepare: ({ types }) => (format: string | null, ...values: Value[]) => (format === null ? null : printf(format, values, types.slice(1))),
+    prepare:
+      ({ types }) =>
+      (format: string | null, ...values: Value[]) =>
+        format === null ? null : printf(format, values, types.slice(1)),
   }),
 }
 
 /** `int(x)` and its kin. */
 export const CAST_FUNCTIONS: Family = Object.fromEntries(
-  [T.BOOLEAN, T.TINYINT, T.SMALLINT, T.INT, T.BIGINT, T.FLOAT, T.DOUBLE, T.decimal(10, 0), T.STRING, T.BINARY, T.DATE, T.TIMESTAMP].map((type) => [
+  [
+    T.BOOLEAN,
+    T.TINYINT,
+    T.SMALLINT,
+    T.INT,
+    T.BIGINT,
+    T.FLOAT,
+    T.DOUBLE,
+    T.decimal(10, 0),
+    T.STRING,
+    T.BINARY,
+    T.DATE,
+    T.TIMESTAMP,
+  ].map((type) => [
     type.kind,
-    macro({ doc: `The value cast to ${T.typeSql(type)}.`, args: { value: any }, label: ([value]) => value, expand: ([value], { cast }) => cast(value, type) }),
+    macro({
+      doc: `The value cast to ${T.typeSql(type)}.`,
+      args: { value: any },
+      label: ([value]) => value,
+      expand: ([value], { cast }) => cast(value, type),
+    }),
   ]),
 )

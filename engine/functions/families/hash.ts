@@ -18,7 +18,12 @@ const longBytes = (n: bigint): Uint8Array => bytesOf(BigInt64Array.of(n))
 function integerBytes(n: bigint): Uint8Array {
   let length = 1
   while (BigInt.asIntN(8 * length, n) !== n) length++
-  return Buffer.from(BigInt.asUintN(8 * length, n).toString(16).padStart(2 * length, '0'), 'hex')
+  return Buffer.from(
+    BigInt.asUintN(8 * length, n)
+      .toString(16)
+      .padStart(2 * length, '0'),
+    'hex',
+  )
 }
 
 /** The pieces of bytes that Spark hashes for a value, each with the hash so far as its seed. */
@@ -39,7 +44,10 @@ function piecesOf(value: Value, type: DataType): Uint8Array[] {
     case 'array':
       return (value as Value[]).flatMap((element) => piecesOf(element, type.element))
     case 'map':
-      return (value as MapEntry[]).flatMap(([key, mapped]) => [...piecesOf(key, type.key), ...piecesOf(mapped, type.value)])
+      return (value as MapEntry[]).flatMap(([key, mapped]) => [
+        ...piecesOf(key, type.key),
+        ...piecesOf(mapped, type.value),
+      ])
     case 'struct':
       return type.fields.flatMap((field, i) => piecesOf((value as Value[])[i], field.type))
     default:
@@ -47,7 +55,8 @@ function piecesOf(value: Value, type: DataType): Uint8Array[] {
   }
 }
 
-const allPieces = (values: readonly Value[], types: readonly DataType[]): Uint8Array[] => values.flatMap((value, i) => piecesOf(value, types[i]))
+const allPieces = (values: readonly Value[], types: readonly DataType[]): Uint8Array[] =>
+  values.flatMap((value, i) => piecesOf(value, types[i]))
 const longHash = (pieces: readonly Uint8Array[]): bigint => pieces.reduce((seed, piece) => xxhash64(piece, seed), 42n)
 
 function withoutMaps(site: BindSite, type: DataType): DataType {
@@ -79,7 +88,9 @@ export const APPROXIMATE_COUNT: Family = {
     label: ([value]) => `approx_count_distinct(${value})`,
     returns(site) {
       const precision = precisionFor(literalAt<number>(site, 1) ?? 0.05)
-      return precision >= 4 && precision <= 40 ? T.BIGINT : site.mismatch('VALUE_OUT_OF_RANGE', 'rsd must be from 0.000002 to 0.39.')
+      return precision >= 4 && precision <= 40
+        ? T.BIGINT
+        : site.mismatch('VALUE_OUT_OF_RANGE', 'rsd must be from 0.000002 to 0.39.')
     },
     nullable: false,
     sql([value], site) {
@@ -88,16 +99,31 @@ export const APPROXIMATE_COUNT: Family = {
       const mark = (one: Value): bigint => {
         const hash = longHash(piecesOf(one, site.types[0]))
         const tail = BigInt.asUintN(64 - precision, hash)
-        return (hash >> BigInt(64 - precision)) * 64n + BigInt(65 - precision - (tail === 0n ? 0 : tail.toString(2).length))
+        return (
+          (hash >> BigInt(64 - precision)) * 64n + BigInt(65 - precision - (tail === 0n ? 0 : tail.toString(2).length))
+        )
       }
       const count = (marks: bigint[] | null): bigint => {
         const ranks = new Map<number, number>()
-        for (const one of marks ?? []) ranks.set(Number(one >> 6n), Math.max(Number(one & 63n), ranks.get(Number(one >> 6n)) ?? 0))
+        for (const one of marks ?? [])
+          ranks.set(Number(one >> 6n), Math.max(Number(one & 63n), ranks.get(Number(one >> 6n)) ?? 0))
         return estimate(ranks, precision)
       }
-      const marked = site.host({ key: `register ${precision}`, args: [site.types[0]], returns: T.BIGINT, evaluate: mark }, [value])
+      const marked = site.host(
+        { key: `register ${precision}`, args: [site.types[0]], returns: T.BIGINT, evaluate: mark },
+        [value],
+      )
       const marks = site.over('list', [marked], { distinct: true, where: sql`${value} IS NOT NULL` })
-      return site.host({ key: `estimate ${precision}`, args: [T.arrayOf(T.BIGINT)], returns: T.BIGINT, evaluate: count, takesNull: true }, [marks])
+      return site.host(
+        {
+          key: `estimate ${precision}`,
+          args: [T.arrayOf(T.BIGINT)],
+          returns: T.BIGINT,
+          evaluate: count,
+          takesNull: true,
+        },
+        [marks],
+      )
     },
   }),
 }
@@ -109,7 +135,10 @@ export const HASH: Family = {
     returns: (site) => withoutMaps(site, T.INT),
     nullable: false,
     takesNull: true,
-    prepare: ({ types }) => (...values: Value[]) => allPieces(values, types).reduce((seed, piece) => murmur3(piece, seed), 42),
+    prepare:
+      ({ types }) =>
+      (...values: Value[]) =>
+        allPieces(values, types).reduce((seed, piece) => murmur3(piece, seed), 42),
   }),
   xxhash64: scalar({
     doc: 'The 64-bit xxHash of the values.',
@@ -117,17 +146,37 @@ export const HASH: Family = {
     returns: (site) => withoutMaps(site, T.BIGINT),
     nullable: false,
     takesNull: true,
-    prepare: ({ types }) => (...values: Value[]) => BigInt.asIntN(64, longHash(allPieces(values, types))),
+    prepare:
+      ({ types }) =>
+      (...values: Value[]) =>
+        BigInt.asIntN(64, longHash(allPieces(values, types))),
   }),
-  md5: scalar({ doc: 'The MD5 digest, in hexadecimal.', args: { bytes: binary }, returns: T.STRING, sql: ([bytes]) => sql`md5(${bytes})` }),
-  sha1: scalar({ doc: 'The SHA-1 digest, in hexadecimal.', aliases: ['sha'], args: { bytes: binary }, returns: T.STRING, sql: ([bytes]) => sql`sha1(${bytes})` }),
+  md5: scalar({
+    doc: 'The MD5 digest, in hexadecimal.',
+    args: { bytes: binary },
+    returns: T.STRING,
+    sql: ([bytes]) => sql`md5(${bytes})`,
+  }),
+  sha1: scalar({
+    doc: 'The SHA-1 digest, in hexadecimal.',
+    aliases: ['sha'],
+    args: { bytes: binary },
+    returns: T.STRING,
+    sql: ([bytes]) => sql`sha1(${bytes})`,
+  }),
   sha2: scalar({
     doc: 'The SHA-2 digest of 224, 256, 384 or 512 bits, in hexadecimal. 0 means 256.',
     args: { bytes: binary, bits: P.int },
     returns: T.STRING,
     nullable: true,
     sql: ([bytes], site) => (literalAt(site, 1) === 256 ? sql`sha256(${bytes})` : undefined),
-    js: (bytes: Uint8Array, bits: number) => ([0, 224, 256, 384, 512].includes(bits) ? digest(`sha${bits || 256}`, bytes) : null),
+    js: (bytes: Uint8Array, bits: number) =>
+      [0, 224, 256, 384, 512].includes(bits) ? digest(`sha${bits || 256}`, bytes) : null,
   }),
-  crc32: scalar({ doc: 'The CRC-32 checksum.', args: { bytes: binary }, returns: T.BIGINT, js: (bytes: Uint8Array) => BigInt(crc32(bytes)) }),
+  crc32: scalar({
+    doc: 'The CRC-32 checksum.',
+    args: { bytes: binary },
+    returns: T.BIGINT,
+    js: (bytes: Uint8Array) => BigInt(crc32(bytes)),
+  }),
 }

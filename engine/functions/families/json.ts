@@ -32,7 +32,8 @@ function respelled(json: Json): Json {
   return json instanceof Map ? new Map([...json].map(([key, value]) => [key, respelled(value)])) : json
 }
 
-const asText = (json: Json | undefined): string | null => (json === undefined || json === null ? null : typeof json === 'string' ? json : jsonText(respelled(json)))
+const asText = (json: Json | undefined): string | null =>
+  json === undefined || json === null ? null : typeof json === 'string' ? json : jsonText(respelled(json))
 
 const EVERY = Symbol('every')
 type Step = string | number | typeof EVERY
@@ -46,7 +47,8 @@ function pathSteps(path: string): Step[] | undefined {
 /** Inside a `[*]`, the matches of another `[*]` stay an array even if there is only one. */
 function follow(json: Json | undefined, [step, ...rest]: readonly Step[], inArray = false): Json | undefined {
   if (step === undefined || json === undefined) return json
-  if (typeof step === 'string') return json instanceof Map ? follow(json.get(step) ?? undefined, rest, inArray) : undefined
+  if (typeof step === 'string')
+    return json instanceof Map ? follow(json.get(step) ?? undefined, rest, inArray) : undefined
   if (!Array.isArray(json)) return undefined
   if (step !== EVERY) return follow(json[step], rest, inArray || rest[0] === EVERY)
   const flattens = rest[0] === EVERY
@@ -55,7 +57,9 @@ function follow(json: Json | undefined, [step, ...rest]: readonly Step[], inArra
     return match === undefined ? [] : [match]
   })
   if (matches.length === 0) return undefined
-  return matches.length === 1 && !inArray && !flattens && typeof matches[0] !== 'string' ? matches[0] : matches.length === 1 && !inArray && !flattens ? new JsonNumber(jsonText(matches[0]), true) : matches
+  if (matches.length > 1 || inArray || flattens) return matches
+  // A string that a [*] found keeps its quotes.
+  return typeof matches[0] === 'string' ? jsonText(matches[0]) : matches[0]
 }
 
 function fromJson(site: TypedSite): Evaluate {
@@ -85,11 +89,14 @@ export const JSON_FUNCTIONS: Family = {
   from_json: scalar({
     doc: 'The struct, array or map that JSON text holds, by a schema. It takes the options of the JSON reader.',
     args: { json: string, schema, options },
-    label: ([value], { types }) => (types.length > 0 ? `from_json(${value})` : ''),
+    label: withoutOptions,
     returns(site) {
       const type = schemaOf(site)
-      if (type.kind === 'map' && type.key.kind !== 'string') site.mismatch('INVALID_JSON_MAP_KEY_TYPE', "a map's keys must be strings.")
-      return T.isNested(type) ? type : site.mismatch('INVALID_JSON_SCHEMA', 'the schema must be a struct, an array or a map.')
+      if (type.kind === 'map' && type.key.kind !== 'string')
+        site.mismatch('INVALID_JSON_MAP_KEY_TYPE', "a map's keys must be strings.")
+      return T.isNested(type)
+        ? type
+        : site.mismatch('INVALID_JSON_SCHEMA', 'the schema must be a struct, an array or a map.')
     },
     nullable: true,
     prepare: fromJson,
@@ -98,7 +105,10 @@ export const JSON_FUNCTIONS: Family = {
     doc: 'A struct, array or map as JSON text. It takes the options of the JSON writer.',
     args: { value: any, options },
     label: withoutOptions,
-    returns: (site) => (spellingOf(site, 1) && T.isNested(site.types[0]) ? T.STRING : site.mismatch('INVALID_JSON_SCHEMA', 'it takes a struct, an array or a map.')),
+    returns: (site) =>
+      spellingOf(site, 1) && T.isNested(site.types[0])
+        ? T.STRING
+        : site.mismatch('INVALID_JSON_SCHEMA', 'it takes a struct, an array or a map.'),
     nullable: true,
     prepare: (site) => jsonWriter(site.types[0], spellingOf(site, 1)),
   }),
@@ -111,7 +121,8 @@ export const JSON_FUNCTIONS: Family = {
       const json = parseWith(new JsonParser(spelling.options), exampleOf(site))
       if (json === MALFORMED) fail('MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION', 'The example is not JSON.')
       const type = jsonTyper(spelling)(json ?? null)
-      const blank = type.kind === 'struct' ? T.structOf([]) : type.kind === 'array' ? T.arrayOf(T.structOf([])) : T.STRING
+      const blank =
+        type.kind === 'struct' ? T.structOf([]) : type.kind === 'array' ? T.arrayOf(T.structOf([])) : T.STRING
       return literal(T.STRING, T.typeSql(settleJsonType(type, spelling.options.dropfieldifallnull === 'true') ?? blank))
     },
   }),
@@ -122,7 +133,8 @@ export const JSON_FUNCTIONS: Family = {
     nullable: true,
     js(source: string, path: string) {
       const steps = pathSteps(path)
-      return steps ? ofDocument((json) => ((found) => (found === null ? 'null' : asText(found)))(follow(json, steps)))(source) : null
+      const spell = (found: Json | undefined): Value => (found === null ? 'null' : asText(found))
+      return steps ? ofDocument((json) => spell(follow(json, steps)))(source) : null
     },
   }),
   json_array_length: scalar({
@@ -144,11 +156,26 @@ export const JSON_FUNCTIONS: Family = {
     args: { json: string, key: string },
     returns: T.STRING,
     nullable: true,
-    js: (source: string, key: string) => ofDocument((json) => (json instanceof Map ? asText(json.get(key)) : null))(source),
+    js: (source: string, key: string) =>
+      ofDocument((json) => (json instanceof Map ? asText(json.get(key)) : null))(source),
   }),
-  json_tuple: generator({ doc: 'A row with these fields of a JSON object, as text.', args: { json: any, fields: rest({ ...any, plain: true }, 1) } }, false, (site) => {
-    const [json, ...keys] = site.args
-    if (site.types.some(({ kind }) => kind !== 'string')) site.mismatch('NON_STRING_TYPE', 'all the arguments must be strings.')
-    return site.call('array', rowOf(site, keys.map((key, i) => [`c${i}`, site.call('$json_field', json, key)])))
-  }),
+  json_tuple: generator(
+    {
+      doc: 'A row with these fields of a JSON object, as text.',
+      args: { json: any, fields: rest({ ...any, plain: true }, 1) },
+    },
+    false,
+    (site) => {
+      const [json, ...keys] = site.args
+      if (site.types.some(({ kind }) => kind !== 'string'))
+        site.mismatch('NON_STRING_TYPE', 'all the arguments must be strings.')
+      return site.call(
+        'array',
+        rowOf(
+          site,
+          keys.map((key, i) => [`c${i}`, site.call('$json_field', json, key)]),
+        ),
+      )
+    },
+  ),
 }

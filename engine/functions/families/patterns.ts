@@ -17,7 +17,10 @@ function likeParts(pattern: string, escape: string): (string | null | undefined)
     else if (['_', '%', escape].includes(characters[++i])) parts.push(characters[i])
     else {
       const subclass = i < characters.length ? 'ESC_IN_THE_MIDDLE' : 'ESC_AT_THE_END'
-      fail(`INVALID_FORMAT.${subclass}`, `In the pattern '${pattern}', the escape character must stand before _, % or itself.`)
+      fail(
+        `INVALID_FORMAT.${subclass}`,
+        `In the pattern '${pattern}', the escape character must stand before _, % or itself.`,
+      )
     }
   }
   return parts
@@ -36,7 +39,9 @@ function isLike(value: string, pattern: string, escape = '\\'): boolean {
   return parts.slice(place).every((part) => part === undefined)
 }
 
-const matchesOf = (value: string, pattern: string): RegExpMatchArray[] => [...value.matchAll(javaRegex(pattern).expression)]
+const matchesOf = (value: string, pattern: string): RegExpMatchArray[] => [
+  ...value.matchAll(javaRegex(pattern).expression),
+]
 
 function firstMatch(value: string, pattern: string): RegExpExecArray | null {
   const { expression } = javaRegex(pattern)
@@ -48,18 +53,28 @@ function firstMatch(value: string, pattern: string): RegExpExecArray | null {
 
 function groupOf(match: RegExpMatchArray, index: number, { groups }: JavaRegex): string {
   if (index >= 0 && index <= groups) return (index === 0 ? match[0] : match.groups![`g${index}`]) ?? ''
-  return fail('INVALID_PARAMETER_VALUE.REGEX_GROUP_INDEX', `There is no group ${index}: the pattern has ${groups}, and 0 is the whole match.`)
+  return fail(
+    'INVALID_PARAMETER_VALUE.REGEX_GROUP_INDEX',
+    `There is no group ${index}: the pattern has ${groups}, and 0 is the whole match.`,
+  )
 }
 
 function expandReplacement(replacement: string, match: RegExpMatchArray, regex: JavaRegex): string {
-  return replacement.replace(/\\(.)|\$(\d+)|\$\{(\w+)\}|[\\$]/gs, (_, escaped?: string, digits?: string, name?: string) => {
-    if (escaped !== undefined) return escaped
-    let length = 1
-    while (digits && length < digits.length && Number(digits.slice(0, length + 1)) <= regex.groups) length++
-    const index = digits ? Number(digits.slice(0, length)) : regex.names.get(name!)
-    if (index !== undefined && index <= regex.groups) return groupOf(match, index, regex) + (digits?.slice(length) ?? '')
-    return fail('INVALID_REGEXP_REPLACE', `The replacement '${replacement}' names no group of the pattern. Write \\$ for a dollar sign.`)
-  })
+  return replacement.replace(
+    /\\(.)|\$(\d+)|\$\{(\w+)\}|[\\$]/gs,
+    (_, escaped?: string, digits?: string, name?: string) => {
+      if (escaped !== undefined) return escaped
+      let length = 1
+      while (digits && length < digits.length && Number(digits.slice(0, length + 1)) <= regex.groups) length++
+      const index = digits ? Number(digits.slice(0, length)) : regex.names.get(name!)
+      if (index !== undefined && index <= regex.groups)
+        return groupOf(match, index, regex) + (digits?.slice(length) ?? '')
+      return fail(
+        'INVALID_REGEXP_REPLACE',
+        `The replacement '${replacement}' names no group of the pattern. Write \\$ for a dollar sign.`,
+      )
+    },
+  )
 }
 
 function replaceAll(value: string, pattern: string, replacement: string, position: number): string {
@@ -93,7 +108,9 @@ const like: Entry = scalar({
   returns: T.BOOLEAN,
   sql([value, pattern], site) {
     const written = literalAt<string>(site, 1)
-    return typeof written === 'string' && !written.includes(literalAt<string>(site, 2) ?? '\\') ? sql`(${value} LIKE ${pattern})` : undefined
+    return typeof written === 'string' && !written.includes(literalAt<string>(site, 2) ?? '\\')
+      ? sql`(${value} LIKE ${pattern})`
+      : undefined
   },
   js: isLike,
 })
@@ -104,7 +121,8 @@ export const PATTERN_PREDICATES: Family = {
     doc: 'Like `like`, in any case.',
     args: like.args,
     label: ([value, pattern]) => `ilike(${value}, ${pattern})`,
-    expand: ([value, pattern, ...escape], { call }) => call('like', call('lower', value), call('lower', pattern), ...escape),
+    expand: ([value, pattern, ...escape], { call }) =>
+      call('like', call('lower', value), call('lower', pattern), ...escape),
   }),
   rlike: scalar({
     doc: 'Whether a Java regular expression matches somewhere in the text.',
@@ -127,7 +145,9 @@ export const PATTERNS: Family = {
     returns: T.STRING,
     sql([value], site) {
       const [pattern, group] = [re2Pattern(literalAt(site, 1)), literalAt<number>(site, 2) ?? -1]
-      return pattern && group >= 0 && group <= Math.min(pattern.groups, 9) ? sql`regexp_extract(${value}, ${pattern.source}, ${group})` : undefined
+      return pattern && group >= 0 && group <= Math.min(pattern.groups, 9)
+        ? sql`regexp_extract(${value}, ${pattern.source}, ${group})`
+        : undefined
     },
     js(value: string, pattern: string, group: number) {
       const match = firstMatch(value, pattern)
@@ -138,17 +158,26 @@ export const PATTERNS: Family = {
     doc: 'A group of every match of a regular expression.',
     args: { text: string, pattern: text, group: optional(int, 1) },
     returns: T.arrayOf(T.STRING),
-    js: (value: string, pattern: string, group: number) => matchesOf(value, pattern).map((match) => groupOf(match, group, javaRegex(pattern))),
+    js: (value: string, pattern: string, group: number) =>
+      matchesOf(value, pattern).map((match) => groupOf(match, group, javaRegex(pattern))),
   }),
   regexp_replace: scalar({
     doc: 'The text with every match replaced, from a place on. `$1` in the replacement is the first group.',
     args: { text: string, pattern: text, replacement: text, position: optional(constant(int), 1) },
-    returns: (site) => ((literalAt<number>(site, 3) ?? 1) > 0 ? T.STRING : site.mismatch('VALUE_OUT_OF_RANGE', 'the position must be above 0.')),
+    returns: (site) =>
+      (literalAt<number>(site, 3) ?? 1) > 0
+        ? T.STRING
+        : site.mismatch('VALUE_OUT_OF_RANGE', 'the position must be above 0.'),
     sql([value, , replacement], site) {
       const [written, plain] = [literalAt<string>(site, 1)!, literalAt<string>(site, 2)]
       const pattern = re2Pattern(written)
       // RE2 differs over empty matches, so a pattern that could have one is left to JavaScript.
-      const isSimple = pattern && typeof plain === 'string' && !/[\\$]/.test(plain) && literalAt(site, 3) === 1 && !firstMatch('', written)
+      const isSimple =
+        pattern &&
+        typeof plain === 'string' &&
+        !/[\\$]/.test(plain) &&
+        literalAt(site, 3) === 1 &&
+        !firstMatch('', written)
       return isSimple ? sql`regexp_replace(${value}, ${pattern.source}, ${replacement}, 'g')` : undefined
     },
     js: replaceAll,
@@ -178,7 +207,9 @@ export const PATTERNS: Family = {
     returns: T.arrayOf(T.STRING, false),
     sql([value], site) {
       const plain = /^(?:([^\\^$.|?*+()[{]+)|\\([^\w]))$/.exec(literalAt<string>(site, 1) ?? '')
-      return plain && literalAt<number>(site, 2) === -1 ? sql`string_split(${value}, ${plain[1] ?? plain[2]})` : undefined
+      return plain && literalAt<number>(site, 2) === -1
+        ? sql`string_split(${value}, ${plain[1] ?? plain[2]})`
+        : undefined
     },
     js: split,
   }),

@@ -3,7 +3,17 @@ import { joinSql, raw, type Sql, sql } from '../../plan/sql-text'
 import { literal } from '../../plan/typed'
 import * as T from '../../plan/types'
 import type { Value } from '../../plan/value'
-import { type BindSite, type Entry, type Evaluate, type Family, firstType, literalAt, macro, scalar, type TypedSite } from '../core/entry'
+import {
+  type BindSite,
+  type Entry,
+  type Evaluate,
+  type Family,
+  firstType,
+  literalAt,
+  macro,
+  scalar,
+  type TypedSite,
+} from '../core/entry'
 import { checkedLength } from '../core/numbers'
 import * as P from '../core/parameters'
 import { int, oneOf, optional, rest, string, stringOrBinary, text } from '../core/parameters'
@@ -22,7 +32,11 @@ function bytesOrStrings({ types }: BindSite): T.DataType[] {
 function alsoOnBytes(evaluate: (...values: never[]) => Value): (site: TypedSite) => Evaluate {
   return ({ type }) =>
     (...values: Value[]) => {
-      const result = evaluate(...(values.map((value) => (value instanceof Uint8Array ? Buffer.from(value).toString('latin1') : value)) as never[]))
+      const result = evaluate(
+        ...(values.map((value) =>
+          value instanceof Uint8Array ? Buffer.from(value).toString('latin1') : value,
+        ) as never[]),
+      )
       return isBinary(type) && result !== null ? new Uint8Array(Buffer.from(result as string, 'latin1')) : result
     }
 }
@@ -36,17 +50,30 @@ function substring(value: string, start: number, length = 2 ** 31 - 1): string {
 function padding(side: 'lpad' | 'rpad', doc: string): Entry {
   const pad = (value: string, length: number, filler: string): string => {
     const [characters, fill] = [[...value], [...filler]]
-    const added = fill.length > 0 ? Array.from({ length: checkedLength(length - characters.length) }, (_, i) => fill[i % fill.length]) : []
-    return (side === 'lpad' ? [...added, ...characters] : [...characters, ...added]).slice(0, Math.max(length, 0)).join('')
+    const added =
+      fill.length > 0
+        ? Array.from({ length: checkedLength(length - characters.length) }, (_, i) => fill[i % fill.length])
+        : []
+    return (side === 'lpad' ? [...added, ...characters] : [...characters, ...added])
+      .slice(0, Math.max(length, 0))
+      .join('')
   }
   return scalar({
     doc,
     args: { text: stringOrBinary, length: int, pad: optional(P.plain(stringOrBinary)) },
-    label: ([value, length, filler], { types }) => `${side}(${value}, ${length}, ${filler ?? (isBinary(types[0]) ? "X'00'" : ' ')})`,
+    label: ([value, length, filler], { types }) =>
+      `${side}(${value}, ${length}, ${filler ?? (isBinary(types[0]) ? "X'00'" : ' ')})`,
     unify: bytesOrStrings,
-    expand: (args, { call, types }) => (args[2] ? undefined : call(side, ...args, literal(types[0], isBinary(types[0]) ? new Uint8Array(1) : ' '))),
+    expand: (args, { call, types }) =>
+      args[2] ? undefined : call(side, ...args, literal(types[0], isBinary(types[0]) ? new Uint8Array(1) : ' ')),
     returns: firstType,
-    sql: (args, site) => (literalAt<number>(site, 1)! > 0 && literalAt<number>(site, 1)! < 1e6 && site.type.kind === 'string' && literalAt(site, 2) ? sql`${raw(side)}(${args})` : undefined),
+    sql: (args, site) =>
+      literalAt<number>(site, 1)! > 0 &&
+      literalAt<number>(site, 1)! < 1e6 &&
+      site.type.kind === 'string' &&
+      literalAt(site, 2)
+        ? sql`${raw(side)}(${args})`
+        : undefined,
     prepare: alsoOnBytes(pad),
   })
 }
@@ -79,15 +106,23 @@ function casing(name: 'upper' | 'lower', alias: string, js: (value: string) => s
     aliases: [alias],
     args: { text: string },
     returns: T.STRING,
-    sql: ([value], site) => sql`CASE WHEN strlen(${value}) > length(${value}) THEN ${site.js()} ELSE ${raw(name)}(${value}) END`,
+    sql: ([value], site) =>
+      sql`CASE WHEN strlen(${value}) > length(${value}) THEN ${site.js()} ELSE ${raw(name)}(${value}) END`,
     js,
   })
 }
 
-const bytesIn = (value: Sql, type: T.DataType): Sql => (isBinary(type) ? sql`octet_length(${value})` : sql`strlen(${value})`)
+const bytesIn = (value: Sql, type: T.DataType): Sql =>
+  isBinary(type) ? sql`octet_length(${value})` : sql`strlen(${value})`
 
 function measure(doc: string, toSql: (value: Sql, type: T.DataType) => Sql, aliases?: readonly string[]): Entry {
-  return scalar({ doc, aliases, args: { text: stringOrBinary }, returns: T.INT, sql: ([value], { types }) => sql`CAST(${toSql(value, types[0])} AS INTEGER)` })
+  return scalar({
+    doc,
+    aliases,
+    args: { text: stringOrBinary },
+    returns: T.INT,
+    sql: ([value], { types }) => sql`CAST(${toSql(value, types[0])} AS INTEGER)`,
+  })
 }
 
 function locate(part: string | null, value: string | null, start: number | null = 1): number | null {
@@ -118,13 +153,20 @@ export const STRING: Family = {
     },
     returns(site) {
       const [type = T.STRING] = site.types
-      return type.kind === 'map' || type.kind === 'struct' ? site.mismatch('UNEXPECTED_INPUT_TYPE', 'it takes strings, bytes or arrays.') : type
+      return type.kind === 'map' || type.kind === 'struct'
+        ? site.mismatch('UNEXPECTED_INPUT_TYPE', 'it takes strings, bytes or arrays.')
+        : type
     },
     sql(values, { type }) {
       if (values.length === 0) return sql`''`
-      return type.kind === 'array' ? sql`CASE WHEN list_count([${values}]) = ${values.length} THEN flatten([${values}]) END` : sql`(${joinSql(values, ' || ')})`
+      return type.kind === 'array'
+        ? sql`CASE WHEN list_count([${values}]) = ${values.length} THEN flatten([${values}]) END`
+        : sql`(${joinSql(values, ' || ')})`
     },
-    prepare: (site) => (site.type.kind === 'array' ? (...arrays: Value[][]) => arrays.flat() : alsoOnBytes((...parts: string[]) => parts.join(''))(site)),
+    prepare: (site) =>
+      site.type.kind === 'array'
+        ? (...arrays: Value[][]) => arrays.flat()
+        : alsoOnBytes((...parts: string[]) => parts.join(''))(site),
   }),
   concat_ws: scalar({
     doc: 'Strings and arrays of strings, joined by a separator. NULLs are skipped.',
@@ -133,7 +175,13 @@ export const STRING: Family = {
     nullable: ({ args }) => args[0].nullable,
     sql: (args, { types }) => (args.length > 1 && !types.some(T.isNested) ? sql`concat_ws(${args})` : undefined),
     takesNull: true,
-    js: (separator: string | null, ...values: Value[]) => (separator === null ? null : (values as string[][]).flat().filter((value) => value !== null).join(separator)),
+    js: (separator: string | null, ...values: Value[]) =>
+      separator === null
+        ? null
+        : (values as string[][])
+            .flat()
+            .filter((value) => value !== null)
+            .join(separator),
   }),
   substring: scalar({
     doc: 'Part of a string or of bytes, from a place counted from 1 or back from -1.',
@@ -143,12 +191,17 @@ export const STRING: Family = {
     sql([value, start, length], site) {
       if (isBinary(site.type)) return undefined
       const from = sql`CAST(CASE WHEN ${start} < 0 THEN length(${value}) + ${start} + 1 WHEN ${start} = 0 THEN 1 ELSE ${start} END AS BIGINT)`
-      if (literalAt<number>(site, 1)! > 0 && literalAt<number>(site, 2)! >= 0) return sql`substring(${value}, ${start}, ${length})`
+      if (literalAt<number>(site, 1)! > 0 && literalAt<number>(site, 2)! >= 0)
+        return sql`substring(${value}, ${start}, ${length})`
       return sql`CASE WHEN ${start} + CAST(${length} AS BIGINT) IS NOT NULL THEN substring(${value}, greatest(${from}, 1), greatest(${length} + least(${from} - 1, 0), 0)) END`
     },
     prepare: alsoOnBytes(substring),
   }),
-  left: macro({ doc: 'The first characters.', args: { text: stringOrBinary, length: int }, expand: ([value, length], { call }) => call('substring', value, ONE, length) }),
+  left: macro({
+    doc: 'The first characters.',
+    args: { text: stringOrBinary, length: int },
+    expand: ([value, length], { call }) => call('substring', value, ONE, length),
+  }),
   right: scalar({
     doc: 'The last characters.',
     args: { text: string, length: int },
@@ -158,10 +211,20 @@ export const STRING: Family = {
   overlay: scalar({
     doc: 'The text with another put in at a place, over as many characters as it has, or as `length` says.',
     args: { text: stringOrBinary, replacement: stringOrBinary, start: int, length: optional(int, -1) },
-    returns: (site) => (site.types[0].kind === site.types[1].kind ? site.types[0] : site.mismatch('DATA_DIFF_TYPES', 'it takes two strings, or bytes twice.')),
-    prepare: alsoOnBytes((value: string, part: string, start: number, length: number) => substring(value, 1, start - 1) + part + substring(value, start + (length < 0 ? [...part].length : length))),
+    returns: (site) =>
+      site.types[0].kind === site.types[1].kind
+        ? site.types[0]
+        : site.mismatch('DATA_DIFF_TYPES', 'it takes two strings, or bytes twice.'),
+    prepare: alsoOnBytes(
+      (value: string, part: string, start: number, length: number) =>
+        substring(value, 1, start - 1) + part + substring(value, start + (length < 0 ? [...part].length : length)),
+    ),
   }),
-  length: measure('The number of characters, or of bytes in binary data.', (value, type) => (isBinary(type) ? bytesIn(value, type) : sql`length(${value})`), ['len', 'char_length', 'character_length']),
+  length: measure(
+    'The number of characters, or of bytes in binary data.',
+    (value, type) => (isBinary(type) ? bytesIn(value, type) : sql`length(${value})`),
+    ['len', 'char_length', 'character_length'],
+  ),
   octet_length: measure('The number of bytes.', bytesIn),
   bit_length: measure('The number of bits.', (value, type) => sql`8 * ${bytesIn(value, type)}`),
   upper: casing('upper', 'ucase', (value) => value.toUpperCase()),
@@ -170,11 +233,26 @@ export const STRING: Family = {
     doc: 'The text in lower case, with a capital at its start and after each space.',
     args: { text: string },
     returns: T.STRING,
-    js: (value: string) => value.toLowerCase().replace(/(?<=^| )./gu, (first) => first.toUpperCase().replace(/(?<=.).+/u, (tail) => tail.toLowerCase())),
+    js: (value: string) =>
+      value
+        .toLowerCase()
+        .replace(/(?<=^| )./gu, (first) => first.toUpperCase().replace(/(?<=.).+/u, (tail) => tail.toLowerCase())),
   }),
-  trim: trimming('trim', 'BOTH', 'The last argument without spaces at both ends, or without the characters of the first.'),
-  ltrim: trimming('ltrim', 'LEADING', 'The last argument without spaces at its start, or without the characters of the first.'),
-  rtrim: trimming('rtrim', 'TRAILING', 'The last argument without spaces at its end, or without the characters of the first.'),
+  trim: trimming(
+    'trim',
+    'BOTH',
+    'The last argument without spaces at both ends, or without the characters of the first.',
+  ),
+  ltrim: trimming(
+    'ltrim',
+    'LEADING',
+    'The last argument without spaces at its start, or without the characters of the first.',
+  ),
+  rtrim: trimming(
+    'rtrim',
+    'TRAILING',
+    'The last argument without spaces at its end, or without the characters of the first.',
+  ),
   btrim: macro({
     doc: 'The text without spaces, or these characters, at both ends.',
     args: { text: string, characters: optional(string) },
@@ -185,13 +263,19 @@ export const STRING: Family = {
   contains: search('contains', 'Whether the text has the part in it.', (value, part) => value.includes(part)),
   startswith: search('starts_with', 'Whether the text starts with the part.', (value, part) => value.startsWith(part)),
   endswith: search('ends_with', 'Whether the text ends with the part.', (value, part) => value.endsWith(part)),
-  instr: scalar({ doc: 'Where the part first stands in the text, from 1, or 0.', args: { text: string, part: text }, returns: T.INT, sql: (args) => sql`CAST(instr(${args}) AS INTEGER)` }),
+  instr: scalar({
+    doc: 'Where the part first stands in the text, from 1, or 0.',
+    args: { text: string, part: text },
+    returns: T.INT,
+    sql: (args) => sql`CAST(instr(${args}) AS INTEGER)`,
+  }),
   locate: scalar({
     doc: 'Where the part first stands in the text at or after a place, from 1, or 0.',
     aliases: ['position'],
     args: { part: text, text: string, start: optional(int, 1) },
     returns: T.INT,
-    sql: ([part, value], site) => (literalAt(site, 2) === 1 ? sql`CAST(instr(${value}, ${part}) AS INTEGER)` : undefined),
+    sql: ([part, value], site) =>
+      literalAt(site, 2) === 1 ? sql`CAST(instr(${value}, ${part}) AS INTEGER)` : undefined,
     takesNull: true,
     js: locate,
   }),
@@ -219,7 +303,11 @@ export const STRING: Family = {
     returns: T.STRING,
     js: (value: string, times: number) => (checkedLength(value.length * times) > 0 ? value.repeat(times) : ''),
   }),
-  space: macro({ doc: 'Some spaces.', args: { count: int }, expand: ([count], { call }) => call('repeat', literal(T.STRING, ' '), count) }),
+  space: macro({
+    doc: 'Some spaces.',
+    args: { count: int },
+    expand: ([count], { call }) => call('repeat', literal(T.STRING, ' '), count),
+  }),
   reverse: scalar({
     doc: 'A string or array backwards.',
     args: { value: oneOf(string, P.array) },
@@ -251,9 +339,16 @@ export const STRING: Family = {
     prepare:
       ({ ansi }) =>
       (place: number | null, ...values: Value[]) =>
-        place !== null && ansi && !(place - 1 in values) ? fail('INVALID_ARRAY_INDEX', `There is no value ${place} among ${values.length}.`) : (values[place! - 1] ?? null),
+        place !== null && ansi && !(place - 1 in values)
+          ? fail('INVALID_ARRAY_INDEX', `There is no value ${place} among ${values.length}.`)
+          : (values[place! - 1] ?? null),
   }),
-  ascii: scalar({ doc: 'The code of the first character, or 0.', args: { text: string }, returns: T.INT, js: (value: string) => value.codePointAt(0) ?? 0 }),
+  ascii: scalar({
+    doc: 'The code of the first character, or 0.',
+    args: { text: string },
+    returns: T.INT,
+    js: (value: string) => value.codePointAt(0) ?? 0,
+  }),
   chr: scalar({
     doc: 'The character with this code, modulo 256.',
     aliases: ['char'],

@@ -22,8 +22,12 @@ function soundex(value: string): string {
   if (!/^[a-z]/i.test(value)) return value
   const letters = [...value.replace(/[a-z]/g, (letter) => letter.toUpperCase())]
   // H and W do not keep two like sounds apart, as vowels do.
-  const sounds = letters.filter((letter, i) => i === 0 || !'HW'.includes(letter)).map((letter) => SOUNDS.findIndex((group) => group.includes(letter)) + 1)
-  return (letters[0] + sounds.filter((sound, i) => i > 0 && sound > 0 && sound !== sounds[i - 1]).join('')).padEnd(4, '0').slice(0, 4)
+  const sounds = letters
+    .filter((letter, i) => i === 0 || !'HW'.includes(letter))
+    .map((letter) => SOUNDS.findIndex((group) => group.includes(letter)) + 1)
+  return (letters[0] + sounds.filter((sound, i) => i > 0 && sound > 0 && sound !== sounds[i - 1]).join(''))
+    .padEnd(4, '0')
+    .slice(0, 4)
 }
 
 function luhn(digits: string): boolean {
@@ -32,8 +36,13 @@ function luhn(digits: string): boolean {
 }
 
 function sentences(value: string | null): string[][] | null {
-  const parts = (text: string, granularity: 'sentence' | 'word'): Intl.SegmentData[] => [...new Intl.Segmenter('en', { granularity }).segment(text)]
-  const words = ({ segment }: Intl.SegmentData): string[] => parts(segment, 'word').filter(({ isWordLike }) => isWordLike).map((word) => word.segment)
+  const parts = (text: string, granularity: 'sentence' | 'word'): Intl.SegmentData[] => [
+    ...new Intl.Segmenter('en', { granularity }).segment(text),
+  ]
+  const words = ({ segment }: Intl.SegmentData): string[] =>
+    parts(segment, 'word')
+      .filter(({ isWordLike }) => isWordLike)
+      .map((word) => word.segment)
   return value === null ? null : parts(value, 'sentence').map(words)
 }
 
@@ -47,7 +56,12 @@ export const WORDING: Family = {
     js: levenshtein,
   }),
   soundex: scalar({ doc: "A word's Soundex code.", args: { text: string }, returns: T.STRING, js: soundex }),
-  luhn_check: scalar({ doc: "Whether digits pass Luhn's check, as card numbers do.", args: { digits: string }, returns: T.BOOLEAN, js: luhn }),
+  luhn_check: scalar({
+    doc: "Whether digits pass Luhn's check, as card numbers do.",
+    args: { digits: string },
+    returns: T.BOOLEAN,
+    js: luhn,
+  }),
   sentences: scalar({
     doc: 'The words of each sentence.',
     args: { text: string, language: optional(string, ''), country: optional(string, '') },
@@ -65,12 +79,19 @@ export const WORDING: Family = {
       otherChar: { ...optional(constant(string)), default: literal(T.STRING, null) },
     },
     returns(site) {
-      const isLong = site.args.slice(1).some((one) => one.kind === 'literal' && one.value !== null && [...(one.value as string)].length !== 1)
-      return isLong ? fail('DATATYPE_MISMATCH.INPUT_SIZE_NOT_ONE', 'Each of the masks must be one character.') : T.STRING
+      const isLong = site.args
+        .slice(1)
+        .some((one) => one.kind === 'literal' && one.value !== null && [...(one.value as string)].length !== 1)
+      return isLong
+        ? fail('DATATYPE_MISMATCH.INPUT_SIZE_NOT_ONE', 'Each of the masks must be one character.')
+        : T.STRING
     },
     takesNull: true,
     js: (value: string | null, ...masks: (string | null)[]) =>
-      value?.replace(/(\p{Lu})|(\p{Ll})|(\p{Nd})|./gsu, (one, upper, lower, digit) => masks[upper ? 0 : lower ? 1 : digit ? 2 : 3] ?? one) ?? null,
+      value?.replace(
+        /(\p{Lu})|(\p{Ll})|(\p{Nd})|./gsu,
+        (one, upper, lower, digit) => masks[upper ? 0 : lower ? 1 : digit ? 2 : 3] ?? one,
+      ) ?? null,
   }),
   quote: scalar({
     doc: 'The text as a SQL string literal.',

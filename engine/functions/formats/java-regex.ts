@@ -67,16 +67,23 @@ class Translator {
   #range(first: string, last: string): string {
     const own = `${this.#code(first)}-${this.#code(last)}`
     if (!this.#flags.includes('i')) return own
-    const letters = [...'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ'].filter((one) => one >= first && one <= last)
+    const letters = [...'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ'].filter(
+      (one) => one >= first && one <= last,
+    )
     return own + letters.map((one) => (one < 'a' ? one.toLowerCase() : one.toUpperCase())).join('')
   }
 
   #literal(character: string): string {
-    return this.#flags.includes('i') && /[a-z]/i.test(character) ? `[${this.#range(character, character)}]` : this.#code(character)
+    return this.#flags.includes('i') && /[a-z]/i.test(character)
+      ? `[${this.#range(character, character)}]`
+      : this.#code(character)
   }
 
   #set(name: string, negated: boolean, inClass: boolean): string {
-    const ranges = SETS[name].match(/../gs)!.map(([first, last]) => this.#range(first, last)).join('')
+    const ranges = SETS[name]
+      .match(/../gs)!
+      .map(([first, last]) => this.#range(first, last))
+      .join('')
     if (!inClass) return `[${negated ? '^' : ''}${ranges}]`
     return negated ? this.#onlyJs(`[^${ranges}]`) : ranges
   }
@@ -96,7 +103,10 @@ class Translator {
   /** One character, plain or escaped. */
   #character(): string {
     const coded = this.#take(/^\\(?:x([\da-fA-F]{2})|x\{([\da-fA-F]{1,5}|10[\da-fA-F]{4})\}|0([0-3]?[0-7]{1,2})|c(.))/)
-    if (coded) return String.fromCodePoint(coded[4] ? coded[4].charCodeAt(0) ^ 64 : coded[3] ? parseInt(coded[3], 8) : parseInt(coded[1] ?? coded[2], 16))
+    if (coded)
+      return String.fromCodePoint(
+        coded[4] ? coded[4].charCodeAt(0) ^ 64 : coded[3] ? parseInt(coded[3], 8) : parseInt(coded[1] ?? coded[2], 16),
+      )
     const units = this.#take(/^(?:\\ud[89ab][\da-f]{2}(?=\\ud[c-f]))?\\u[\da-f]{4}/i)?.[0]
     if (units) return JSON.parse(`"${units}"`)
     const [, escape, character] = this.#take(/^(\\?)(.)/su) ?? this.#fail('ends too early')
@@ -111,7 +121,10 @@ class Translator {
     for (let isFirst = true; isFirst || !this.#take(/^\]/); isFirst = false) {
       if (this.#at >= this.pattern.length) this.#fail('has a [ that is not closed')
       if (this.#take(/^&&/)) operands.push(this.#onlyJs(''))
-      else operands[operands.length - 1] += this.#take(/^\[/) ? this.#onlyJs(this.#class()) : (this.#namedSet(true) ?? this.#classRange())
+      else
+        operands[operands.length - 1] += this.#take(/^\[/)
+          ? this.#onlyJs(this.#class())
+          : (this.#namedSet(true) ?? this.#classRange())
     }
     return `[${negation}${operands.length > 1 ? operands.map((operand) => `[${operand}]`).join('&&') : operands[0]}]`
   }
@@ -119,7 +132,9 @@ class Translator {
   #classRange(): string {
     const first = this.#character()
     const last = this.#take(/^-(?![[\]]|\\[dwsp])/i) ? this.#character() : first
-    return last.codePointAt(0)! < first.codePointAt(0)! ? this.#fail('has a range that runs backwards') : this.#range(first, last)
+    return last.codePointAt(0)! < first.codePointAt(0)!
+      ? this.#fail('has a range that runs backwards')
+      : this.#range(first, last)
   }
 
   #atomic(source: string): string {
@@ -196,7 +211,10 @@ class Translator {
 
 /** Java's \Q…\E, as escapes. */
 function unquoted(pattern: string): string {
-  return pattern.replace(/\\Q(.*?)(?:\\E|$)|\\./gs, (whole, text?: string) => text?.replace(/[^a-zA-Z\d]/gu, '\\$&') ?? whole)
+  return pattern.replace(
+    /\\Q(.*?)(?:\\E|$)|\\./gs,
+    (whole, text?: string) => text?.replace(/[^a-zA-Z\d]/gu, '\\$&') ?? whole,
+  )
 }
 
 export interface JavaRegex {
@@ -219,7 +237,10 @@ export function javaRegex(pattern: string): JavaRegex {
     const nestsClasses = /\[[^\]]*\[/.test(source)
     expression = new RegExp(source, `g${nestsClasses ? 'v' : 'u'}${translator.foldsCase ? 'i' : ''}`)
   } catch {
-    fail('INVALID_PARAMETER_VALUE.PATTERN', `The regular expression '${pattern}' is not valid, or has a class that Gondola lacks.`)
+    fail(
+      'INVALID_PARAMETER_VALUE.PATTERN',
+      `The regular expression '${pattern}' is not valid, or has a class that Gondola lacks.`,
+    )
   }
   if (compiled.size > 1000) compiled.clear()
   compiled.set(pattern, { expression, groups: translator.groups, names: translator.names })

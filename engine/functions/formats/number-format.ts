@@ -13,18 +13,27 @@ export interface NumberFormat {
 }
 
 export function numberFormat(written: string): NumberFormat {
-  const refuse = (subclass: string, problem: string): never => fail(`INVALID_FORMAT.${subclass}`, `The number format '${written}' ${problem}.`)
+  const refuse = (subclass: string, problem: string): never =>
+    fail(`INVALID_FORMAT.${subclass}`, `The number format '${written}' ${problem}.`)
   const format = written.toUpperCase().replaceAll('G', ',').replaceAll('D', '.')
   if (format === '') refuse('EMPTY', 'is empty')
   if (!/[09]/.test(format)) refuse('WRONG_NUM_DIGIT', 'has no digit')
-  const [, leading, dollar, whole, fraction, trailing] = /^(S|MI)?(\$?)([09,]*)(?:\.([09]*))?(S|MI|PR)?$/.exec(format) ?? refuse('UNEXPECTED_TOKEN', 'is out of order')
+  const [, leading, dollar, whole, fraction, trailing] =
+    /^(S|MI)?(\$?)([09,]*)(?:\.([09]*))?(S|MI|PR)?$/.exec(format) ?? refuse('UNEXPECTED_TOKEN', 'is out of order')
   if (/^,|,,|,$/.test(whole)) refuse('CONT_THOUSANDS_SEPS', 'has a comma that is not between digits')
   if (leading && trailing) refuse('WRONG_NUM_TOKEN', 'has two signs')
   const scale = fraction?.length ?? 0
   const precision = whole.replaceAll(',', '').length + scale
-  if (precision > MAX_PRECISION) fail('DECIMAL_PRECISION_EXCEEDS_MAX_PRECISION', `The number format '${written}' has more than 38 digits.`)
+  if (precision > MAX_PRECISION)
+    fail('DECIMAL_PRECISION_EXCEEDS_MAX_PRECISION', `The number format '${written}' has more than 38 digits.`)
   const mark = leading ?? trailing
-  return { type: decimal(precision, scale), sign: mark ? { mark, leads: leading !== undefined } : undefined, dollar, whole, fraction }
+  return {
+    type: decimal(precision, scale),
+    sign: mark ? { mark, leads: leading !== undefined } : undefined,
+    dollar,
+    whole,
+    fraction,
+  }
 }
 
 /** From the right, each group of digits must fill its place, and only the first may be short. A 0 must have a digit. */
@@ -44,7 +53,8 @@ export function parseNumber(text: string, { type, sign, dollar, whole, fraction 
   const [, before, hasDollar, digits, decimals, after] = match
   const allowed = { S: ['+', '-'], MI: ['-'], PR: ['<>'] }[sign?.mark ?? ''] ?? []
   const isSigned = before + after !== ''
-  if (isSigned && (!allowed.includes(before + after) || (sign!.mark !== 'PR' && sign!.leads !== (before !== '')))) return undefined
+  if (isSigned && (!allowed.includes(before + after) || (sign!.mark !== 'PR' && sign!.leads !== (before !== ''))))
+    return undefined
   if (hasDollar !== dollar || !fitsGroups(digits, whole) || !/\d/.test(text)) return undefined
   if (decimals !== undefined && (fraction === undefined || decimals.length > fraction.length)) return undefined
   const size = BigInt(digits.replaceAll(',', '') + (decimals ?? '').padEnd(type.scale, '0'))
@@ -62,7 +72,12 @@ export function formatNumber(unscaled: bigint, scale: number, { sign, dollar, wh
     return group.startsWith('0') ? own.replaceAll(' ', '0') : own
   })
   const before = groups.reduce((text, group) => `${text}${text.trim() && fits ? ',' : ' '}${group}`)
-  const after = fraction === undefined ? '' : fraction === '' ? ' ' : `.${fits ? decimals.padEnd(fraction.length, '0') : '#'.repeat(fraction.length)}`
+  const after =
+    fraction === undefined
+      ? ''
+      : fraction === ''
+        ? ' '
+        : `.${fits ? decimals.padEnd(fraction.length, '0') : '#'.repeat(fraction.length)}`
   const body = dollar + before + after
   const negative = unscaled < 0n
   if (!sign) return body

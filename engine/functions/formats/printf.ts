@@ -33,7 +33,14 @@ function fractional(letter: string, value: Value, type: DataType, places = 6): s
   return exponent >= -4 && exponent < places ? fixed(places - 1 - exponent) : text
 }
 
-function converted(letter: string, flags: string, width: number, places: number | undefined, value: Value, type: DataType): string {
+function converted(
+  letter: string,
+  flags: string,
+  width: number,
+  places: number | undefined,
+  value: Value,
+  type: DataType,
+): string {
   if (letter === 'b') return String(value !== null && value !== false)
   if (value === null) return 'null'
   if (letter === 's') return formatValue(value, type, 'UTC').slice(0, places)
@@ -42,7 +49,8 @@ function converted(letter: string, flags: string, width: number, places: number 
     if (letter === 'd') return signed(String(absolute(n)), n < 0n, flags, width)
     if (letter === 'c') return String.fromCodePoint(Number(BigInt.asUintN(20, n)))
     const prefix = flags.includes('#') ? { x: '0x', o: '0' }[letter] : ''
-    if (letter === 'x' || letter === 'o') return prefix + signed(BigInt.asUintN(bitsOf(type), n).toString(letter === 'x' ? 16 : 8), false, flags, width)
+    if (letter === 'x' || letter === 'o')
+      return prefix + signed(BigInt.asUintN(bitsOf(type), n).toString(letter === 'x' ? 16 : 8), false, flags, width)
   }
   if ('feg'.includes(letter) && (isFloating(type) || type.kind === 'decimal')) {
     return signed(fractional(letter, value, type, places), (value as number) < 0 || Object.is(value, -0), flags, width)
@@ -53,16 +61,27 @@ function converted(letter: string, flags: string, width: number, places: number 
 export function printf(format: string, values: readonly Value[], types: readonly DataType[]): string {
   let [next, last] = [0, -1]
   const pattern = /%(?:(\d+)\$)?([-#+ 0,(<]*)(\d+)?(?:\.(\d+))?(.?)/g
-  return format.replace(pattern, (whole, index: string, flags: string, width = '0', places: string | undefined, letter: string) => {
-    if (letter === '%' || letter === 'n') return letter === 'n' ? '\n' : '%'
-    if (index === '0') fail('INVALID_PARAMETER_VALUE.ZERO_INDEX', "A format's arguments count from 1, so there is no %0$.")
-    last = flags.includes('<') ? last : index ? Number(index) - 1 : next++
-    if (!(last in values)) fail('INVALID_PARAMETER_VALUE', `The format has no argument for ${whole}.`)
-    const size = checkedLength(Number(width))
-    const text = converted(letter.toLowerCase(), flags, size, places === undefined ? undefined : checkedLength(Number(places)), values[last], types[last])
-    const cased = letter < 'a' ? text.toUpperCase() : text
-    return flags.includes('-') ? cased.padEnd(size) : cased.padStart(size)
-  })
+  return format.replace(
+    pattern,
+    (whole, index: string, flags: string, width = '0', places: string | undefined, letter: string) => {
+      if (letter === '%' || letter === 'n') return letter === 'n' ? '\n' : '%'
+      if (index === '0')
+        fail('INVALID_PARAMETER_VALUE.ZERO_INDEX', "A format's arguments count from 1, so there is no %0$.")
+      last = flags.includes('<') ? last : index ? Number(index) - 1 : next++
+      if (!(last in values)) fail('INVALID_PARAMETER_VALUE', `The format has no argument for ${whole}.`)
+      const size = checkedLength(Number(width))
+      const text = converted(
+        letter.toLowerCase(),
+        flags,
+        size,
+        places === undefined ? undefined : checkedLength(Number(places)),
+        values[last],
+        types[last],
+      )
+      const cased = letter < 'a' ? text.toUpperCase() : text
+      return flags.includes('-') ? cased.padEnd(size) : cased.padStart(size)
+    },
+  )
 }
 
 /** Formats by a pattern such as `#,##0.00`. */
@@ -70,7 +89,10 @@ export function decimalFormat(number: Scaled, pattern: string): string {
   const [, prefix, whole, fraction = '', suffix] = /^([^#0,.]*)([#0,]*)(?:\.([#0]*))?([^;]*)/s.exec(pattern)!
   if (/^E0/.test(suffix)) fail('INVALID_PARAMETER_VALUE', `Gondola's format_number has no exponents: '${pattern}'.`)
   const scale = number.scale - ((prefix + suffix).includes('%') ? 2 : 0)
-  const [digits, decimals = ''] = formatDecimal(rescale(absolute(number.unscaled), scale, fraction.length, 'halfEven'), fraction.length).split('.')
+  const [digits, decimals = ''] = formatDecimal(
+    rescale(absolute(number.unscaled), scale, fraction.length, 'halfEven'),
+    fraction.length,
+  ).split('.')
   const after = decimals.replace(/0+$/, '').padEnd(fraction.lastIndexOf('0') + 1, '0')
   const least = whole.replace(/[#,]/g, '').length || Number(!after || (whole !== '' && !fraction.includes('0')))
   const before = digits.replace(/^0+/, '').padStart(least, '0')

@@ -17,13 +17,16 @@ export function xxhash64(bytes: Uint8Array, seed: bigint): bigint {
   let hash = seed + P5
   if (bytes.length >= 32) {
     let states = [seed + P1 + P2, seed + P2, seed, seed - P1]
-    for (; at + 32 <= bytes.length; at += 32) states = states.map((state, i) => round(state, view.getBigUint64(at + 8 * i, true)))
+    for (; at + 32 <= bytes.length; at += 32)
+      states = states.map((state, i) => round(state, view.getBigUint64(at + 8 * i, true)))
     hash = [1n, 7n, 12n, 18n].reduce((sum, bits, i) => sum + rotate(states[i], bits), 0n)
     for (const state of states) hash = low((low(hash) ^ round(0n, state)) * P1 + P4)
   }
   hash = low(hash + BigInt(bytes.length))
-  for (; at + 8 <= bytes.length; at += 8) hash = low(rotate(hash ^ round(0n, view.getBigUint64(at, true)), 27n) * P1 + P4)
-  for (; at + 4 <= bytes.length; at += 4) hash = low(rotate(hash ^ (BigInt(view.getUint32(at, true)) * P1), 23n) * P2 + P3)
+  for (; at + 8 <= bytes.length; at += 8)
+    hash = low(rotate(hash ^ round(0n, view.getBigUint64(at, true)), 27n) * P1 + P4)
+  for (; at + 4 <= bytes.length; at += 4)
+    hash = low(rotate(hash ^ (BigInt(view.getUint32(at, true)) * P1), 23n) * P2 + P3)
   for (; at < bytes.length; at++) hash = low(rotate(hash ^ (BigInt(bytes[at]) * P5), 11n) * P1)
   hash = low((hash ^ (hash >> 33n)) * P2)
   hash = low((hash ^ (hash >> 29n)) * P3)
