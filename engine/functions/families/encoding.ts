@@ -118,16 +118,8 @@ function toText([value, format]: readonly Typed[], site: BindSite): Typed | unde
   if (T.isDatetime(value.type)) return call('date_format', value, format)
   if (value.type.kind === 'decimal') return undefined
   if (value.type.kind !== 'binary') {
-    return call(
-      'to_char',
-      cast(
-        value,
-        T.isIntegral(value.type)
-          ? asDecimal(value.type)
-          : T.decimal(...(value.type.kind === 'string' ? ([38, 18] as const) : ([30, 15] as const))),
-      ),
-      format,
-    )
+    const inexact = value.type.kind === 'string' ? T.decimal(38, 18) : T.decimal(30, 15)
+    return call('to_char', cast(value, T.isIntegral(value.type) ? asDecimal(value.type) : inexact), format)
   }
   const kind = literalAt<string>(site, 1)?.toLowerCase().trim()
   if (kind === 'hex' || kind === 'base64') return call(kind, value)
