@@ -8,9 +8,9 @@ test('a file gets a reader by its extension, and names that TypeScript and SQL a
   expect(readingCode('photo.png')).toBeUndefined()
 })
 
-test("a file's name stays a string, and is not taken for a glob", () => {
+test("a file's name stays a string, whatever is in it", () => {
   const read = []
   const spark = { read: { json: (path) => (read.push(path), { createOrReplaceTempView() {} }) } }
   new Function('spark', 'z', readingCode(`it's "[1]"\n');throw 1;('.json`))(spark, { show() {} })
-  expect(read).toEqual([`it's "\\[1\\]"\n');throw 1;('.json`])
+  expect(read).toEqual([`it's "[1]"\n');throw 1;('.json`])
 })

@@ -21,9 +21,6 @@ export function readingCode(path: string): string | undefined {
   const view = words.join('_').replace(/^\d/, 'data_$&')
   // The suffix keeps the variable from being a keyword, or hiding a global such as `spark`.
   const variable = `${view.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase())}Df`
-  // To a reader, these characters would make the path a glob.
-  const literal = JSON.stringify(path.replace(/[*?[\]{}\\]/g, '\\$&'))
-    .slice(1, -1)
-    .replaceAll("'", "\\'")
+  const literal = JSON.stringify(path).slice(1, -1).replaceAll("'", "\\'")
   return `const ${variable} = spark.read${reader}('${literal}')\n${variable}.createOrReplaceTempView('${view}')\nz.show(${variable})`
 }

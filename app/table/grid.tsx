@@ -80,7 +80,7 @@ export function Grid({ columns, rows, view, header }: GridProps): ReactNode {
       setSelection(next)
       const [from, to] = [widthBefore(next.head.column), gutter + widthBefore(next.head.column + 1) - box.clientWidth]
       box.scrollTo({ top: scrollFor(next.head.row), left: Math.min(from, Math.max(to, box.scrollLeft)) })
-    } else if (event.key === 'c' && (event.ctrlKey || event.metaKey)) attempt(copy())
+    } else if (event.key.toLowerCase() === 'c' && (event.ctrlKey || event.metaKey)) attempt(copy())
     else if (event.key === 'Enter') open(head)
     else return
     event.preventDefault()

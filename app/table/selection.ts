@@ -27,7 +27,7 @@ export function boundsOf({ anchor, head }: Selection): { top: number; bottom: nu
 /** The selection after a key, as in a spreadsheet, or undefined when the key moves nothing. `end` is the last cell. */
 export function selectionAfter({ anchor, head }: Selection, press: KeyPress, end: Place): Selection | undefined {
   const far = press.ctrlKey || press.metaKey
-  if (far && press.key === 'a') return { anchor: end, head: { row: 0, column: 0 } }
+  if (far && press.key.toLowerCase() === 'a') return { anchor: end, head: { row: 0, column: 0 } }
   const step = far ? Infinity : 1
   const moves: Record<string, [number, number]> = {
     ArrowUp: [-step, 0],

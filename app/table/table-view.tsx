@@ -94,16 +94,6 @@ export function TableView({ table, access, tools }: TableViewProps): ReactNode {
   return (
     <ResultLayout tools={toolbar}>
       <FilterChips table={table} view={order} onChange={setOrder} />
-      {savedOnly && !isPlainView(view) && (
-        <Notice tone="warning" action={runAgain}>
-          This sorts and filters only the first {saved}, which are saved with the note. The result has more.
-        </Notice>
-      )}
-      {rows.error && (
-        <Notice tone="danger" action={runAgain}>
-          {rows.error}
-        </Notice>
-      )}
       <Grid
         columns={columns}
         rows={rows}
@@ -135,6 +125,16 @@ export function TableView({ table, access, tools }: TableViewProps): ReactNode {
         )}
         {savedOnly && access?.run && <span>· Run the paragraph to see the rest</span>}
       </div>
+      {savedOnly && !isPlainView(view) && (
+        <Notice tone="warning" action={runAgain}>
+          This sorts and filters only the first {saved}, which are saved with the note. The result has more.
+        </Notice>
+      )}
+      {rows.error && (
+        <Notice tone="danger" action={runAgain}>
+          {rows.error}
+        </Notice>
+      )}
     </ResultLayout>
   )
 }
