@@ -77,7 +77,7 @@ export class LocalBackend {
       taskSettings,
       taskThreads,
     )
-    this.runtime = { database, scheduler, settings, scratchFolder }
+    this.runtime = { database, scheduler, settings, scratchFolder, parseSchema: (ddl) => this.parseSchema(ddl) }
     this.executor = new Executor(this.runtime, memory, (rdd) => this.graph.datasetOf(rdd))
     this.graph = new RddGraph(this.runtime, async (relation, shape, resources) => {
       const plan = await this.analyzed(relation)

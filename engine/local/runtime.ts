@@ -1,3 +1,4 @@
+import type { Field } from '../plan/types'
 import type { Database } from './duckdb/database'
 import type { Scheduler } from './jobs/scheduler'
 import type { RunSettings } from './settings'
@@ -8,4 +9,5 @@ export interface Runtime {
   readonly scheduler: Scheduler
   readonly settings: RunSettings
   readonly scratchFolder: string
+  parseSchema(ddl: string): readonly Field[]
 }

@@ -1,9 +1,9 @@
 // What every data format gives the engine. A format reads in JavaScript, or through DuckDB, or both.
 import type { Batch } from '../plan/batch'
 import type { Spelling } from '../plan/options'
-import type { DataFile, Options, SaveMode, Source } from '../plan/source'
+import type { PlanOf } from '../plan/plan'
+import type { DataFile, Options, SaveMode } from '../plan/source'
 import type { HostFunction, Sql } from '../plan/sql-text'
-import type { Attribute, Typed } from '../plan/typed'
 import type { DataType, Field } from '../plan/types'
 import type { Value } from '../plan/value'
 
@@ -28,6 +28,7 @@ export interface EngineServices {
   /** Runs a job that calls the format's `survey` for every split of the files, and gives the results in order. */
   survey(files: readonly DataFile[], request: unknown): Promise<unknown[]>
   query(select: Sql, types: readonly DataType[]): Promise<Value[][]>
+  parseSchema(ddl: string): readonly Field[]
   columnsOf(select: Sql): Promise<DuckdbType['children']>
 }
 
@@ -89,12 +90,7 @@ export interface FileOutput {
 
 /** A table in a database, which is read and written over a connection. */
 export interface TableAccess {
-  read(
-    source: Source,
-    columns: readonly Attribute[],
-    filters: readonly Typed[],
-    signal: AbortSignal,
-  ): AsyncIterable<Batch>
+  read(scan: PlanOf<'scan'>, signal: AbortSignal): AsyncIterable<Batch>
   write(batches: AsyncIterable<Batch>, mode: SaveMode, write: Write): Promise<void>
 }
 

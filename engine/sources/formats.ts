@@ -7,6 +7,12 @@ const FORMATS: Record<string, () => Promise<Format>> = {
   json: async () => (await import('./json/json-format')).json,
   text: async () => (await import('./text/text-format')).text,
   parquet: async () => (await import('./parquet/parquet-format')).parquet,
+  orc: async () => (await import('./orc/orc-format')).orc,
+  xlsx: async () => (await import('./xlsx/xlsx-format')).xlsx,
+  excel: () => FORMATS.xlsx(),
+  jdbc: async () => (await import('./databases/database-format')).jdbc,
+  odbc: async () => (await import('./databases/database-format')).odbc,
+  delimited: async () => (await import('./auto/delimited-format')).delimited,
   libsvm: async () => (await import('./libsvm-format')).libsvm,
 }
 

@@ -92,6 +92,7 @@ function servicesFor(format: Format, spec: Pick<Source, 'format' | 'options'>, r
   return {
     warn: warnerOf(runtime),
     query: (sql, types) => database.rows({ sql, types }),
+    parseSchema: runtime.parseSchema,
     columnsOf: (select) => database.columnsOf(select),
     async survey(files, request) {
       const results: unknown[] = []
@@ -101,7 +102,9 @@ function servicesFor(format: Format, spec: Pick<Source, 'format' | 'options'>, r
   }
 }
 
-export async function resolveRead(spec: ReadSpec, runtime: Runtime): Promise<Source> {
+export async function resolveRead(given: ReadSpec, runtime: Runtime): Promise<Source> {
+  const isAuto = given.format.toLowerCase() === 'auto'
+  const spec = isAuto ? (await import('../../sources/auto/detect')).detectRead(given, warnerOf(runtime)) : given
   const format = await loadFormat(spec.format)
   return resolveSource(format, spec, runtime.settings.zone, servicesFor(format, spec, runtime))
 }
@@ -224,12 +227,12 @@ export async function scanInput(
 
 /** A stage that streams the rows of a database's table into DuckDB, which spills them if it must. */
 function fetchTable(
-  { source, output, filters }: ScanPlan,
+  plan: ScanPlan,
   format: Format,
   { database }: Runtime,
   resources: Resources,
 ): { table: HeldTable; stage: Stage } {
-  const table = new HeldTable(database, typesOf(output)).retain(resources)
+  const table = new HeldTable(database, typesOf(plan.output)).retain(resources)
   const fetch = async (batches: AsyncIterable<Batch>): Promise<number> => {
     const { append, close } = await table.open(1)
     try {
@@ -239,8 +242,7 @@ function fetchTable(
     }
     return table.rows
   }
-  const run: Stage['run'] = (work) =>
-    work.runHere(() => fetch(format.table!.read(source, output, filters, work.signal)))
+  const run: Stage['run'] = (work) => work.runHere(() => fetch(format.table!.read(plan, work.signal)))
   return { table, stage: { name: 'Fetch from the database', taskCount: 1, needs: NO_NEEDS, run } }
 }
 

@@ -2,20 +2,11 @@ import { fail } from '../../plan/errors'
 import { flag } from '../../plan/options'
 import type { DataFile, Options } from '../../plan/source'
 import { castSql, identifier, raw, sql } from '../../plan/sql-text'
-import {
-  BIGINT,
-  type DataType,
-  DAY_TIME_UNITS,
-  type Field,
-  field,
-  isAnsiInterval,
-  STRING,
-  typeName,
-  YEAR_MONTH_UNITS,
-} from '../../plan/types'
+import { BIGINT, type DataType, type Field, field, isAnsiInterval, STRING, typeName } from '../../plan/types'
 import { filePaths } from '../duckdb-files'
 import { unreadable } from '../file-errors'
 import type { DuckdbType, EngineServices, Format } from '../format'
+import { intervalNamed } from '../interval-names'
 import { refuseTypes } from '../text/bad-rows'
 import { type Conversion, fromStored, REBASE_FUNCTIONS, sparkTypeOf, toStored } from './parquet-types'
 
@@ -59,12 +50,6 @@ function markInt96(columns: DuckdbType['children'], names: ReadonlySet<string>):
     return { ...type, children: markInt96(type.children, names) }
   }
   return columns.map(({ name, type }) => ({ name, type: mark(name, type) }))
-}
-
-function intervalNamed(name: unknown): DataType | undefined {
-  const [, start, end = start] = /^interval (\w+)(?: to (\w+))?$/.exec(String(name)) ?? []
-  if (YEAR_MONTH_UNITS.includes(start as never)) return { kind: 'yearMonth', start, end } as DataType
-  return DAY_TIME_UNITS.includes(start as never) ? ({ kind: 'dayTime', start, end } as DataType) : undefined
 }
 
 function intervalsIn(metadata: ReadonlyMap<string, string>): Map<string, DataType | undefined> {
