@@ -27,6 +27,8 @@ export type Inventory = z.infer<typeof inventory>
 export type KernelRequest =
   | { kind: 'inventory' }
   | { kind: 'preview'; handle: string }
+  /** The first rows that `spark.read.auto` makes of a file. */
+  | { kind: 'file'; path: string }
   | { kind: 'plan'; handle: string }
   | { kind: 'page'; handle: string; view: TableView; offset: number; limit: number }
   | { kind: 'profile'; handle: string; column: number }
@@ -38,6 +40,7 @@ export type KernelRequest =
 export const kernelReplies = {
   inventory,
   preview: tableOutput,
+  file: tableOutput,
   plan: planOutput,
   page: tablePage,
   profile: columnProfile,

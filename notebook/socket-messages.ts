@@ -64,6 +64,8 @@ export const requests = {
 
   /** `folder` is a path in the working folder of the note's kernel, with slashes, or empty for its top. */
   'files:list': note.extend({ folder: path }),
+  /** Starts the note's kernel if it has none. */
+  'files:preview': note.extend({ path }),
 
   'kernel:restart': note,
   'kernel:inventory': note,
@@ -177,6 +179,7 @@ interface Answers {
   'paragraph:add': { paragraphId: string }
   'paragraph:clone': { paragraphId: string }
   'files:list': { entries: FileEntry[]; truncated: boolean }
+  'files:preview': { table: OutputOf<'table'>; warnings: string[] }
   'kernel:inventory': Inventory
   'table:page': TablePage
   'table:profile': ColumnProfile

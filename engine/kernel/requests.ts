@@ -4,6 +4,9 @@ import type { OutputOf } from '../../notebook/output'
 import type { DataFrame } from '../api/dataframe'
 import { inventoryOf } from './inventory'
 import type { Kernel } from './kernel'
+import { WholeResult } from './tables/whole-result'
+
+const FILE_ROWS = 100
 
 function planOf({ relation }: DataFrame<unknown>, { engine }: Kernel): OutputOf<'plan'> {
   const sections = engine.explain(relation, 'extended').matchAll(/^== (.+) ==\n([^]*?)(?=^== .+ ==$|(?![^]))/gm)
@@ -19,6 +22,8 @@ export function answer(request: KernelRequest, kernel: Kernel): unknown {
       return inventoryOf(kernel)
     case 'preview':
       return { ...handles.get(request.handle).table(), handle: request.handle }
+    case 'file':
+      return new WholeResult(kernel.spark.read.auto(request.path), kernel).table(FILE_ROWS)
     case 'plan':
       return planOf(handles.get(request.handle).frame, kernel)
     case 'page':

@@ -47,6 +47,7 @@ const SOCKET = {
   'text:update': [WRITER, { update: Y.encodeStateAsUpdate(new Y.Doc()) }],
   'awareness:update': [READER, { update: awareness.encodeAwarenessUpdate({}, [], new Map()) }],
   'files:list': [WRITER, { folder: '' }],
+  'files:preview': [WRITER, { path: 'none.csv' }, 'not-found'],
   'kernel:restart': [RUNNER],
   'kernel:inventory': [WRITER],
   'table:page': [READER, { view: {}, offset: 0, limit: 1 }],

@@ -99,6 +99,12 @@ onUnix.each(['SIGINT', 'SIGKILL'])(
   },
 )
 
+test('preview prints the schema and the rows of a data file', async () => {
+  writeFileSync(path.join(cwd, "it's.csv"), 'name;n\nsun;1\nmoon;2\n')
+  const { code, stdout } = await call("preview it's.csv")
+  expect([code, stdout]).toEqual([0, expect.stringMatching(/n: integer[^]*\|moon *\|2/)])
+})
+
 test('the log is JSON, and holds no token', async () => {
   const server = await serverProcess(cwd, { GONDOLA_LOG: 'info' })
   const token = server.admin.headers.authorization.slice(-48)

@@ -48,6 +48,14 @@ export const COMMANDS: Command[] = [
     run: async ([from, to], options) => (await import('./note-file')).convert(from, to, !options['no-code']),
   },
   {
+    name: 'preview',
+    usage: 'gondola preview FILE',
+    summary: 'Print the schema and the first rows that spark.read.auto makes of a data file.',
+    operands: 1,
+    options: {},
+    run: async ([file]) => (await import('./preview')).preview(file),
+  },
+  {
     name: 'backup',
     usage: 'gondola backup FILE',
     summary: 'Copy the store of notes and accounts to a new file, even while the server runs.',

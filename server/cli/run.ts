@@ -1,13 +1,10 @@
 import type { FormValues } from '../../notebook/form'
 import type { Note } from '../../notebook/note'
-import { reduceNote, type NoteEvent } from '../../notebook/note-state'
 import { reduceParagraph } from '../../notebook/paragraph-state'
-import { plainLaunch } from '../kernel/launch'
 import { Refusal } from '../refusal'
-import { RunQueue } from '../run/run-queue'
-import { adminWarehouse, readSettings } from '../settings'
+import { readSettings } from '../settings'
 import { formatToWrite, readNoteFile, writeNoteFile } from './note-file'
-import { printEvent } from './terminal'
+import { runInTerminal } from './terminal-run'
 
 interface Options {
   output?: string
@@ -15,44 +12,19 @@ interface Options {
   param?: string[]
 }
 
-const INTERRUPTED = 130
-
-/** Drives the queue and the kernel that the server uses, with no database. */
 export async function runNote(file: string, options: Options): Promise<number> {
   const settings = readSettings()
-  const { limits, folder } = settings
   const params = readParams(options.param ?? [])
   if (options.output) formatToWrite(options.output)
+  const source = withoutResults(readNoteFile(file, settings.limits))
 
-  const state = {
-    note: withoutResults(readNoteFile(file, limits)),
-    apply(event: NoteEvent): void {
-      state.note = reduceNote(state.note, event, limits)
-      printEvent(event)
-    },
-  }
-  const queue = new RunQueue(state, {
-    limits,
-    launch: () => plainLaunch({ folder, warehouse: adminWarehouse(settings) }),
-  })
-  let interrupted = false
-  for (const signal of ['SIGINT', 'SIGTERM']) {
-    process.once(signal, () => {
-      interrupted = true
-      queue.cancelAll()
-    })
-  }
-
-  await queue.run(undefined, { params, keepGoing: options['keep-going'] })
-  await queue.drained()
-  const stopped = queue.kernel.stop('was stopped')
-  const failed = state.note.paragraphs.flatMap(({ status, title }, index) =>
+  const { note, exitCode } = await runInTerminal(source, settings, { params, keepGoing: options['keep-going'] })
+  const failed = note.paragraphs.flatMap(({ status, title }, index) =>
     status === 'ERROR' || status === 'ABORT' ? [title ? `${index + 1} (${title})` : index + 1] : [],
   )
   if (failed.length > 0) console.error(`Did not finish: paragraph ${failed.join(', ')}.`)
-  if (options.output) await writeNoteFile(state.note, options.output)
-  await stopped
-  return interrupted ? INTERRUPTED : Number(failed.length > 0)
+  if (options.output) await writeNoteFile(note, options.output)
+  return exitCode
 }
 
 /** An old result must not pass for a new one when the run stops early. */

@@ -25,7 +25,7 @@ function printOutput(output: Output): void {
   stream.write(outputText(output))
 }
 
-export function alignedTable({ columns, rows }: TableOutput): string {
+function alignedTable({ columns, rows }: TableOutput): string {
   const cells = rows.map((row) => row.map((value) => (cellText(value) ?? 'NULL').replace(/\p{Cc}/gu, ' ')))
   const widths = columns.map(({ name }, at) => cells.reduce((most, row) => Math.max(most, row[at].length), name.length))
   const pad = (text: string, at: number): string =>

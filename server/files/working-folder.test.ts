@@ -52,3 +52,16 @@ test('an upload over the limit leaves nothing behind, even when its length was n
   expect((await fetch(server.origin + address({ path: 'big.txt' }), sent)).status).toBe(413)
   expect(readdirSync(folder)).toEqual(before)
 })
+
+test('a preview has the rows of a file and the warnings about it, and follows no link', async () => {
+  const preview = (path) => server.admin.ask('files:preview', { ...ref, path })
+  await upload({ path: 'days.csv' }, 'day;n\n03/04/2024;1\n05/06/2024;2\n')
+  const { table, warnings } = await preview('days.csv')
+  expect([table.columns.map(({ name }) => name), table.rows.map(([, n]) => n)]).toEqual([
+    ['day', 'n'],
+    ['1', '2'],
+  ])
+  expect(warnings).toEqual([expect.stringContaining('dateFormat')])
+  for (const path of ['link', 'link/private.txt', 'store/gondola.db'])
+    await expect(preview(path)).rejects.toThrow('not-found')
+})

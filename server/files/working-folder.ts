@@ -66,6 +66,18 @@ export function saveFile(
   })
 }
 
+/** A file or a folder that a listing would show. */
+export function requireFile(working: WorkingFolder, file: string): Promise<void> {
+  const names = namesIn(file)
+  const name = names.pop() ?? ''
+  return within(working, names, async (place, real) => {
+    requireOpen(working, path.join(real, name))
+    const stats = await fs.lstat(path.join(place, name)).catch(() => undefined)
+    if (!stats || stats.isSymbolicLink())
+      throw new Refusal('not-found', `There is no file ${file} in the working folder.`)
+  })
+}
+
 function namesIn(relative: string): string[] {
   const names = relative === '' ? [] : relative.split('/')
   const odd = (name: string): boolean =>

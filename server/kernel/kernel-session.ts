@@ -30,6 +30,7 @@ export class KernelSession {
   ready = false
   readonly #process: KernelProcess
   readonly #waiting = new Map<string, { resolve(answer: Answer): void; reject(error: Error): void }>()
+  readonly #warnings = new Map<string, string[]>()
   #ended: KernelEnded | undefined
 
   constructor(launch: Launch, listener: SessionListener) {
@@ -41,6 +42,12 @@ export class KernelSession {
           listener.ready()
         } else if (message.type === 'done' || message.type === 'reply') {
           this.#waiting.get(message.type === 'done' ? message.runId : message.id)?.resolve(message)
+        } else if (
+          message.type === 'output' &&
+          message.output.kind === 'warning' &&
+          this.#warnings.has(message.runId)
+        ) {
+          this.#warnings.get(message.runId)?.push(message.output.message)
         } else listener.news(message)
       },
       ended: (how) => {
@@ -66,6 +73,19 @@ export class KernelSession {
     if (answer.type === 'done') throw new Refusal('failed', 'The request was cancelled.')
     if (answer.error !== undefined) throw new Refusal('failed', answer.error)
     return kernelReplies[request.kind].parse(answer.value) as KernelReply<Asked['kind']>
+  }
+
+  /** Also gives what the kernel warned of meanwhile, which has no paragraph to go to. */
+  async requestWithWarnings<Asked extends KernelRequest>(
+    request: Asked,
+  ): Promise<[KernelReply<Asked['kind']>, string[]]> {
+    const [id, warnings] = [randomUUID(), []]
+    this.#warnings.set(id, warnings)
+    try {
+      return [await this.request(request, id), warnings]
+    } finally {
+      this.#warnings.delete(id)
+    }
   }
 
   /** Stops a run or a request, or what is left of a run that has ended. */

@@ -1,4 +1,4 @@
-import { listFiles, type WorkingFolder } from '../files/working-folder'
+import { listFiles, requireFile, type WorkingFolder } from '../files/working-folder'
 import { noSandbox } from '../run/paragraph-run'
 import type { Family, NoteCall } from './operation'
 
@@ -10,4 +10,16 @@ export function workingFolderOf({ launcher, live, user }: NoteCall): WorkingFold
 
 export const fileOperations: Family<'file'> = {
   'files:list': { needs: 'writer', run: (call, { folder }) => listFiles(workingFolderOf(call), folder) },
+
+  'files:preview': {
+    needs: 'writer',
+    run: async (call, { path }) => {
+      await requireFile(workingFolderOf(call), path)
+      const { kernel } = call.live.queue
+      const [table, warnings] = await kernel.inTurn(() =>
+        kernel.use((session) => session.requestWithWarnings({ kind: 'file', path })),
+      )
+      return { table, warnings }
+    },
+  },
 }
