@@ -22,7 +22,7 @@ test('z makes forms of the paragraph and of the note, and a password is never sa
   await note.run(1)
   await page.getByRole('region', { name: 'Forms of the note' }).getByLabel('region').fill('south')
   await page.getByLabel('key', { exact: true }).fill('swordfish')
-  await page.keyboard.press('ControlOrMeta+Enter')
+  await page.keyboard.press('Enter')
   await expect(note.printed(1)).toHaveText('south 9')
   expect(String(await note.download('Note actions', 'Export', 'Export as Zeppelin (.zpln)'))).not.toContain('swordfish')
   await page.reload()

@@ -95,3 +95,14 @@ test('a download holds every row, in each format', async ({ openNote }) => {
   expect(String(await note.download('Download', 'Excel'))).toMatch(/^PK/)
   expect(String(await note.download('Download', 'Parquet'))).toMatch(/^PAR1/)
 })
+
+test('a table of 500 columns draws only those in view', async ({ openNote, page }) => {
+  const note = await openNote(
+    "z.show(spark.range(2).select(Array.from({ length: 500 }, (_, n) => col('id').plus(n).as('c' + n))))",
+  )
+  await note.run(1)
+  await page.getByRole('grid').press('Control+End')
+  await expect(rowOf(page, 2).last()).toHaveText('500')
+  await expect(rowOf(page, 2).last()).toBeInViewport()
+  expect(await page.getByRole('columnheader').count()).toBeLessThan(50)
+})

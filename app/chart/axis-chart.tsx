@@ -118,7 +118,7 @@ export function AxisChart({ data, shown }: { data: ChartData; shown: LegendEntry
         {kind === 'scatter' && <ZAxis range={[28, 28]} />}
         <Tooltip
           isAnimationActive={false}
-          cursor={hasBars ? { fill: 'var(--hover)' } : { stroke: 'var(--line-strong)' }}
+          cursor={hasBars ? { fill: 'var(--hover)', stroke: 'none' } : { stroke: 'var(--line-strong)' }}
           content={({ payload }) => describe(payload?.[0]?.payload)}
         />
         {shown.map(drawSeries)}
@@ -154,7 +154,7 @@ function lineAxis({ axis, settings }: ChartData, points: ChartPoint[], width: nu
     return { ...shared, domain: [from, to], ticks, tickFormatter: label }
   }
   const whole = xs.every(Number.isInteger)
-  const ticks = numberTicks(from, to, most + 1, whole)
+  const ticks = numberTicks(from, to, Math.ceil(most * 1.5), whole)
   const inside = ticks.filter((tick) => from <= tick && tick <= to)
   const years = whole && from >= 1000 && to <= 3000
   return {

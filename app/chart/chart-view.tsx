@@ -2,6 +2,7 @@ import clsx from 'clsx'
 import { Download, Play, SlidersHorizontal } from 'lucide-react'
 import { useRef, useState, type ReactNode } from 'react'
 import type { ChartData } from '../../notebook/chart'
+import { guessChart } from '../../notebook/chart-guess'
 import type { TableOutput } from '../../notebook/table'
 import { ResultLayout } from '../table/result-layout'
 import { Button, IconButton } from '../ui/button'
@@ -76,9 +77,12 @@ export function ChartView({ chart, table, tools, onRun }: ChartViewProps): React
       >
         {drawable && <Drawing data={data} shown={shown} />}
         {data && !drawable && (
-          <p className="text-muted grid h-full place-items-center text-sm">
-            There is nothing to draw. Check the rows, or the chart’s settings.
-          </p>
+          <div className="text-muted grid h-full place-content-center justify-items-center gap-2 text-sm">
+            There is nothing to draw.
+            {table.rows.length > 0 && (
+              <Button onClick={() => chart.change(guessChart(settings.kind, table))}>Choose the columns for me</Button>
+            )}
+          </div>
         )}
       </div>
       {isPicture && (

@@ -21,32 +21,33 @@ interface OutputsProps {
   accessTo?: (output: number) => ResultAccess
 }
 
-/** A paragraph's outputs. The costly ones are drawn when they first come near the screen, so that a long note opens at once. */
 export function Outputs({ paragraph, accessTo }: OutputsProps): ReactNode {
   const { outputs, config, startedAt, status } = paragraph
-  const box = useRef<HTMLDivElement>(null)
-  const seen = useNearViewport(box, { once: true })
   return (
-    <div ref={box} className="@container grid grid-cols-1 gap-2.5">
+    <div className="@container grid grid-cols-1 gap-2.5">
       {outputs.map((output, index) => {
         const key = `${startedAt} ${index}`
-        if (!seen && (output.kind === 'table' || output.kind === 'html' || output.kind === 'plan')) {
-          return (
-            <div
-              key={key}
-              style={{ height: output.kind === 'table' ? Math.min(410, 100 + 26 * output.rows.length) : 100 }}
-            />
-          )
-        }
         const chart = output.kind === 'table' ? config.charts[tableNumber(outputs, index)] : undefined
-        return (
+        const view = (
           <Contained key={key} output={output}>
             <OutputView output={output} chart={chart} streaming={status === 'RUNNING'} access={accessTo?.(index)} />
           </Contained>
         )
+        if (output.kind !== 'table' && output.kind !== 'html') return view
+        return (
+          <OnceNear key={key} height={output.kind === 'table' ? Math.min(410, 100 + 26 * output.rows.length) : 24}>
+            {view}
+          </OnceNear>
+        )
       })}
     </div>
   )
+}
+
+/** Draws a costly output when it first comes near the screen, so that a long note opens at once. */
+function OnceNear({ height, children }: { height: number; children: ReactNode }): ReactNode {
+  const placeholder = useRef<HTMLDivElement>(null)
+  return useNearViewport(placeholder, { once: true }) ? children : <div ref={placeholder} style={{ height }} />
 }
 
 interface OutputViewProps {

@@ -1,10 +1,13 @@
 import Anser from 'anser'
+import clsx from 'clsx'
 import { memo, useDeferredValue, useLayoutEffect, useMemo, useRef, type ReactNode } from 'react'
 import { shownText, type OutputOf } from '../../notebook/output'
 import { afterCarriageReturns, textBlocks, type TextBlock } from './text-blocks'
 
 const LINE_HEIGHT = 18
 const BURST_MILLISECONDS = 500
+/** Lines scroll sideways so that printed tables keep their shape, but lines this long are no table. */
+const LONGEST_UNWRAPPED = 2000
 
 /** A terminal's colours, as the tokens that stay readable in both themes. */
 const COLOURS: Readonly<Record<string, string>> = {
@@ -53,7 +56,13 @@ const Block = memo(function Block({ text, lines, lazy }: TextBlock & { lazy: boo
   const plain = afterCarriageReturns(text)
   const size = { contentVisibility: 'auto', containIntrinsicHeight: lines * LINE_HEIGHT } as const
   return (
-    <pre className="w-max min-w-full text-xs" style={lazy ? size : undefined}>
+    <pre
+      className={clsx(
+        'text-xs',
+        text.length / lines > LONGEST_UNWRAPPED ? 'break-all whitespace-pre-wrap' : 'w-max min-w-full',
+      )}
+      style={lazy ? size : undefined}
+    >
       {plain.includes('\u001b') ? coloured(plain) : plain}
     </pre>
   )

@@ -8,11 +8,17 @@ interface FormsProps {
   values: FormValues
   disabled: boolean
   onChange: (values: FormValues) => Promise<void>
+  /** Enter was pressed in a text box. */
+  onEnter?: () => void
 }
 
-export function Forms({ forms, values, disabled, onChange }: FormsProps): ReactNode {
+export function Forms({ forms, values, disabled, onChange, onEnter }: FormsProps): ReactNode {
   return (
-    <fieldset disabled={disabled} className="flex min-w-0 flex-wrap items-start gap-x-4 gap-y-2">
+    <fieldset
+      disabled={disabled}
+      onKeyDown={({ key, target }) => key === 'Enter' && target instanceof HTMLInputElement && onEnter?.()}
+      className="flex min-w-0 flex-wrap items-start gap-x-4 gap-y-2"
+    >
       {forms
         .filter(({ hidden }) => !hidden)
         .map((form) => (

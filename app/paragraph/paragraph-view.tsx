@@ -110,6 +110,7 @@ export const ParagraphView = memo(function ParagraphView({
               values={paragraph.params}
               disabled={!mayRun}
               onChange={(params) => note.ask('paragraph:params', { paragraphId: id, params })}
+              onEnter={() => perform(commands.run, workspace)}
             />
           </div>
         )}

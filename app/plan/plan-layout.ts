@@ -23,7 +23,7 @@ export function placeOperators(root: PlanNode): PlacedOperator[] {
     for (const child of operator.children) listed.push({ id: String(listed.length), parent: id, operator: child })
   }
   layout(graph)
-  const timed = listed.filter(({ operator }) => operator.millis)
+  const timed = listed.filter(({ operator }) => (operator.millis ?? 0) >= 1)
   const slowest = listed.length > 1 && timed.toSorted((a, b) => b.operator.millis! - a.operator.millis!)[0]
   return listed.map((entry) => {
     const { x, y } = graph.node(entry.id)

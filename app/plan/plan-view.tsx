@@ -6,7 +6,10 @@ import { Answered } from '../ui/answered'
 import { Tabs } from '../ui/tabs'
 import { useAnswer } from '../ui/use-answer'
 
-export const LazyPlanGraph = dynamic(() => import('./plan-graph').then((module) => module.PlanGraph), { ssr: false })
+export const LazyPlanGraph = dynamic(() => import('./plan-graph').then((module) => module.PlanGraph), {
+  ssr: false,
+  loading: () => <div className="h-39" />,
+})
 
 export function PlanView({ plan }: { plan: OutputOf<'plan'> }): ReactNode {
   const texts = plan.tabs.map(({ title, text }) => [title, <Preformatted key={title} label={title} text={text} />])

@@ -19,7 +19,8 @@ import type { Rows } from './use-rows'
 import { ValueDialog } from './value-dialog'
 
 const HEADER_HEIGHT = 40
-const VISIBLE_ROWS = 12
+
+const COLUMN_OVERSCAN = 600
 const MOST_COPIED_ROWS = 100_000
 const LONGEST_DRAWN = 300
 const ORIGIN = { row: 0, column: 0 }
@@ -34,22 +35,31 @@ interface GridProps {
   columns: ShownColumn[]
   rows: Rows
   view: TableView
+  visibleRows: number
   /** `current` is true for the column that the selection is in. */
   header: (column: ShownColumn, current: boolean) => ReactNode
 }
 
-/** Rows of any number, of which only those in view are drawn. Cells are selected and copied as in a spreadsheet. */
-export function Grid({ columns, rows, view, header }: GridProps): ReactNode {
+/** Any number of rows and columns, of which only those in view are drawn. Cells are selected and copied as in a spreadsheet. */
+export function Grid({ columns, rows, view, visibleRows, header }: GridProps): ReactNode {
   const id = useId()
   const scroller = useRef<HTMLDivElement>(null)
-  const [scrollTop, setScrollTop] = useState(0)
+  const [scrolled, setScrolled] = useState({ top: 0, left: 0 })
   const [selection, setSelection] = useState<Selection>({ anchor: ORIGIN, head: ORIGIN })
   const [opened, setOpened] = useState<{ column: TableColumn; value: Cell }>()
 
-  const viewport = VISIBLE_ROWS * ROW_HEIGHT
-  const { bodyHeight, first, last, topOf, scrollFor } = rowWindow(rows.count, viewport, scrollTop)
+  const viewport = visibleRows * ROW_HEIGHT
+  const { bodyHeight, first, last, topOf, scrollFor } = rowWindow(rows.count, viewport, scrolled.top)
   const gutter = 20 + 7 * String(rows.count).length
-  const widthBefore = (column: number): number => columns.slice(0, column).reduce((sum, { width }) => sum + width, 0)
+  const lefts = [0]
+  for (const { width } of columns) lefts.push(lefts[lefts.length - 1] + width)
+  const drawn = columns
+    .map((column, at) => ({ ...column, at }))
+    .filter(
+      ({ at }) =>
+        lefts[at + 1] > scrolled.left - COLUMN_OVERSCAN && lefts[at] < scrolled.left + innerWidth + COLUMN_OVERSCAN,
+    )
+  const gutterStyle = { width: gutter, marginRight: lefts[drawn[0]?.at ?? 0] }
   const bounds = boundsOf(selection)
   const head = { row: selection.head.row, column: Math.min(selection.head.column, columns.length - 1) }
 
@@ -78,7 +88,7 @@ export function Grid({ columns, rows, view, header }: GridProps): ReactNode {
     const next = selectionAfter(selection, event, { row: rows.count - 1, column: columns.length - 1 })
     if (next) {
       setSelection(next)
-      const [from, to] = [widthBefore(next.head.column), gutter + widthBefore(next.head.column + 1) - box.clientWidth]
+      const [from, to] = [lefts[next.head.column], gutter + lefts[next.head.column + 1] - box.clientWidth]
       box.scrollTo({ top: scrollFor(next.head.row), left: Math.min(from, Math.max(to, box.scrollLeft)) })
     } else if (event.key.toLowerCase() === 'c' && (event.ctrlKey || event.metaKey)) attempt(copy())
     else if (event.key === 'Enter') open(head)
@@ -105,15 +115,16 @@ export function Grid({ columns, rows, view, header }: GridProps): ReactNode {
         <div
           role="rowheader"
           className="bg-surface text-muted text-2xs sticky left-0 flex-none pr-2.5 text-right leading-6"
-          style={{ width: gutter }}
+          style={gutterStyle}
         >
           {row + 1}
         </div>
-        {columns.map(({ index, type, width }, column) => (
+        {drawn.map(({ index, type, width, at: column }) => (
           <div
             key={index}
             id={`${id}-${row}-${column}`}
             role="gridcell"
+            aria-colindex={column + 2}
             aria-selected={bounds.top <= row && row <= bounds.bottom && bounds.left <= column && column <= bounds.right}
             onMouseDown={(event) => pointAt({ row, column }, event.shiftKey)}
             onMouseEnter={(event) => onDrag(event, { row, column })}
@@ -143,43 +154,50 @@ export function Grid({ columns, rows, view, header }: GridProps): ReactNode {
         role="grid"
         aria-label="Result"
         aria-rowcount={rows.count + 1}
+        aria-colcount={columns.length + 1}
         aria-multiselectable
         aria-busy={rows.loading}
         aria-activedescendant={
-          first <= head.row && head.row <= last && head.column >= 0 ? `${id}-${head.row}-${head.column}` : undefined
+          first <= head.row && head.row <= last && drawn.some(({ at }) => at === head.column)
+            ? `${id}-${head.row}-${head.column}`
+            : undefined
         }
         tabIndex={0}
-        onScroll={(event) => setScrollTop(event.currentTarget.scrollTop)}
+        onScroll={({ currentTarget: box }) => setScrolled({ top: box.scrollTop, left: box.scrollLeft })}
         onKeyDown={onKeyDown}
         className="group/grid isolate box-content cursor-default overflow-auto rounded-md border text-[12.5px] tabular-nums outline-none select-none [overflow-anchor:none] focus-visible:border-accent"
-        style={{ maxHeight: rows.count > VISIBLE_ROWS ? HEADER_HEIGHT + viewport : undefined }}
+        style={{ maxHeight: rows.count > visibleRows ? HEADER_HEIGHT + viewport : undefined }}
       >
-        <div className="min-w-full" style={{ width: gutter + widthBefore(columns.length) }}>
+        <div className="min-w-full" style={{ width: gutter + lefts[columns.length] }}>
           <div
             role="row"
             aria-rowindex={1}
             className="bg-sunken sticky top-0 z-10 flex border-b"
             style={{ height: HEADER_HEIGHT }}
           >
-            <div role="columnheader" className="bg-sunken sticky left-0 z-10 flex-none" style={{ width: gutter }}>
+            <div role="columnheader" className="bg-sunken sticky left-0 z-10 flex-none" style={gutterStyle}>
               <span className="sr-only">Row</span>
             </div>
-            {columns.map((column, at) => {
+            {drawn.map((column) => {
               const key = view.sort?.find((sorted) => sorted.column === column.index)
               return (
                 <div
                   key={column.index}
                   role="columnheader"
+                  aria-colindex={column.at + 2}
                   aria-sort={key && (key.descending ? 'descending' : 'ascending')}
                   className="relative flex-none"
                   style={{ width: column.width }}
                 >
-                  {header(column, at === head.column)}
+                  {header(column, column.at === head.column)}
                 </div>
               )
             })}
           </div>
-          <div className="relative -mb-px overflow-y-clip" style={{ height: bodyHeight }}>
+          <div
+            className={clsx('relative -mb-px overflow-y-clip', rows.outdated && 'opacity-40')}
+            style={{ height: bodyHeight }}
+          >
             {Array.from({ length: last + 1 - first }, (_, at) => drawRow(first + at))}
           </div>
         </div>

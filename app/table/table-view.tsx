@@ -17,6 +17,8 @@ import { fittingWidths, OPERATORS, takesValue } from './view-changes'
 
 const FORMATS: Readonly<Record<DownloadFormat, string>> = { csv: 'CSV', tsv: 'TSV', xlsx: 'Excel', parquet: 'Parquet' }
 
+const [ROWS, TALL_ROWS] = [12, 28]
+
 interface TableViewProps {
   table: TableOutput
   access?: ResultAccess
@@ -27,6 +29,7 @@ export function TableView({ table, access, tools }: TableViewProps): ReactNode {
   const [order, setOrder] = useState<View>({})
   const [typed, setTyped] = useState('')
   const [wantsAll, setWantsAll] = useState(false)
+  const [tall, setTall] = useState(false)
   const [hidden, setHidden] = useState<number[]>([])
   const [widths, setWidths] = useState(() => fittingWidths(table))
   const search = useDebounced(typed)
@@ -98,6 +101,7 @@ export function TableView({ table, access, tools }: TableViewProps): ReactNode {
         columns={columns}
         rows={rows}
         view={view}
+        visibleRows={tall ? TALL_ROWS : ROWS}
         header={(column, current) => (
           <ColumnHeader
             column={column}
@@ -124,6 +128,11 @@ export function TableView({ table, access, tools }: TableViewProps): ReactNode {
           </button>
         )}
         {savedOnly && access?.run && <span>· Run the paragraph to see the rest</span>}
+        {rows.count > ROWS && (
+          <button className="hover:text-ink ml-auto" onClick={() => setTall(!tall)}>
+            {tall ? 'Shorter' : 'Taller'}
+          </button>
+        )}
       </div>
       {savedOnly && !isPlainView(view) && (
         <Notice tone="warning" action={runAgain}>

@@ -18,6 +18,8 @@ export interface Rows {
   slice: (first: number, last: number) => Promise<Cell[][]>
   /** These are only the saved rows of a longer result. */
   partial: boolean
+  /** These rows are of the last view, and the new one's have not come. */
+  outdated: boolean
   loading: boolean
   error?: string
 }
@@ -68,7 +70,12 @@ export function useRows(table: TableOutput, view: TableView, wantsAll: boolean, 
     if (first !== pages.first || last !== pages.last || pastSaved !== pages.pastSaved)
       setPages({ first, last, pastSaved })
   }
-  const shared = { show, error, loading: missing !== undefined }
+  const shared = {
+    show,
+    error,
+    loading: missing !== undefined,
+    outdated: remote && (fetched ? !current : !isPlainView(view)),
+  }
   if (!remote || !fetched) {
     return {
       ...shared,

@@ -1,4 +1,5 @@
 import { useEffect, useState, type RefObject } from 'react'
+import { flushSync } from 'react-dom'
 
 /** Whether an element is on the screen or about to be. With `once`, it stays true after the first time. */
 export function useNearViewport(ref: RefObject<Element | null>, { once = false } = {}): boolean {
@@ -14,7 +15,13 @@ export function useNearViewport(ref: RefObject<Element | null>, { once = false }
       { rootMargin: '600px 0px' },
     )
     observer.observe(ref.current)
-    return () => observer.disconnect()
+    // Paper has no screen to be near. The browser lays it out right after this event, so the change cannot wait.
+    const onPrint = (): void => void (once && flushSync(() => setNear(true)))
+    addEventListener('beforeprint', onPrint)
+    return () => {
+      observer.disconnect()
+      removeEventListener('beforeprint', onPrint)
+    }
   }, [ref, once])
   return near
 }
