@@ -15,7 +15,7 @@ import {
   type Typed,
   type TypedCall,
 } from '../plan/typed'
-import { BIGINT, INT, TINYINT } from '../plan/types'
+import { BIGINT, hasMap, INT, TINYINT } from '../plan/types'
 import { type Context, newAttribute } from './context'
 
 const isGroupingCall = (part: Typed): part is TypedCall =>
@@ -47,7 +47,8 @@ export class Aggregation {
     const distinct = keys.filter((key, i) => keys.findIndex((other) => sameExpression(key, other)) === i)
     this.#inputIds = new Set(outputOf(input).map(({ id }) => id))
     this.keys = distinct.map((expression) => {
-      const isOwnColumn = expression.kind === 'attribute' && !sets && this.#inputIds.has(expression.id)
+      const isOwnColumn =
+        expression.kind === 'attribute' && !sets && !hasMap(expression.type) && this.#inputIds.has(expression.id)
       const shape = { type: expression.type, nullable: expression.nullable || sets !== undefined }
       return { expression, attribute: isOwnColumn ? expression : newAttribute(context, nameOf(expression), shape) }
     })
@@ -61,10 +62,16 @@ export class Aggregation {
   }
 
   get plan(): Plan {
+    // Maps with the same entries are one group, whatever their order.
+    const keys = this.keys.map((key) =>
+      hasMap(key.expression.type)
+        ? { ...key, expression: bindCall('$sort_maps', [key.expression], this.context.analyzer) }
+        : key,
+    )
     return {
       kind: 'aggregate',
       input: this.input,
-      keys: this.keys,
+      keys,
       aggregates: [...this.#aggregates],
       grouping: this.#grouping,
     }

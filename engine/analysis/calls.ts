@@ -2,7 +2,7 @@ import { type Argument, bindCall, isVolatile, type PendingLambda } from '../func
 import type { Entry } from '../functions/core/entry'
 import { nameOf } from '../functions/core/names'
 import { callableNames, entryOf, refusedFeature } from '../functions/table'
-import { intConstant } from '../plan/build-expression'
+import { intConstant, ROW } from '../plan/build-expression'
 import { fail, unsupported } from '../plan/errors'
 import type { Call, Expression } from '../plan/expression'
 import { findPart, hasKind, literal, mapOrder, type Typed, type Variable } from '../plan/typed'
@@ -73,8 +73,7 @@ function structOfItems(items: readonly Item[], names: Names): Typed {
     literal(STRING, given?.[0] ?? (expression.kind === 'attribute' ? expression.name : `col${i + 1}`)),
     expression,
   ])
-  const label = `struct(${items.map(({ expression }) => nameOf(expression)).join(', ')})`
-  return { ...bindCall('named_struct', args, names.context.analyzer), label }
+  return bindCall('named_struct', args, names.context.analyzer)
 }
 
 function countArguments({ args, distinct }: Call): readonly Expression[] {
@@ -124,6 +123,7 @@ function unknownFunction(name: string, known: Iterable<string>): never {
 export function resolveCall(call: Call, outerNames: Names, windowed = false): Typed {
   const { analyzer } = outerNames.context
   const name = call.name.toLowerCase()
+  if (name === ROW) return structOfItems(resolveItems(call.args, outerNames), outerNames)
   const udf = analyzer.catalog.functions.get(name)
   if (udf) return resolve({ kind: 'udf', ...udf, args: call.args }, outerNames)
   const entry = (!name.startsWith('$') && entryOf(name)) || unknownFunction(name, analyzer.catalog.functions.keys())
@@ -132,18 +132,23 @@ export function resolveCall(call: Call, outerNames: Names, windowed = false): Ty
   }
   const groups = entry.kind === 'aggregate' && !windowed && outerNames.inAggregates
   const names = groups ? { ...groups, variables: outerNames.variables } : outerNames
-  if (name === 'struct') return structOfItems(resolveItems(call.args, names), names)
+  if (name === 'struct') {
+    const items = resolveItems(call.args, names)
+    return {
+      ...structOfItems(items, names),
+      label: `struct(${items.map(({ expression }) => nameOf(expression)).join(', ')})`,
+    }
+  }
   const args = (name === 'count' ? countArguments(call) : inOrder(call, entry)).flatMap((written): Argument[] => {
     const argument = parsed(written)
     if (argument.kind === 'lambda') return [pendingLambda(argument, names)]
     return resolveItem(argument, names).map(({ expression }) => expression)
   })
-  const bound = bindCall(name, args, analyzer, {
+  const bound = bindCall(name, args, analyzer.forCall(call), {
     ...(call.distinct && { distinct: true }),
     ...(call.ignoreNulls && { ignoreNulls: true }),
     ...(call.filter && { filter: aggregateFilter(call.filter, names) }),
     ...(call.withinGroup && { withinGroup: mapOrder(call.withinGroup, (key) => resolve(key, names)) }),
   })
-  if (bound.kind === 'partitionValue' && args.length === 0) return { ...bound, seed: analyzer.seed(call, bound.seed) }
   return windowed ? bound : checkAggregate(bound)
 }

@@ -41,8 +41,8 @@ export interface Analyzer extends Environment {
   freshSource(read: ReadSpec): Source
   /** The rows of a plan. The same `owner` always gives the same rows. */
   rows(owner: object, plan: Plan): readonly (readonly Value[])[]
-  /** The seed that an unseeded random call had when it was first analysed. */
-  seed(call: Expression, fresh: bigint): bigint
+  /** The environment in which this call is bound. */
+  forCall(call: Expression): Environment
 }
 
 /** Where in a query the analysis is. */

@@ -36,7 +36,7 @@ function exposing(plan: Plan, wanted: readonly Attribute[], aggregation: Aggrega
   const output = new Set(outputOf(plan).map(({ id }) => id))
   const missing = wanted.filter(({ id }) => !output.has(id))
   if (missing.length === 0 || !('input' in plan)) return plan
-  if (plan.kind === 'aggregate') return aggregation?.keys === plan.keys ? aggregation.plan : plan
+  if (plan.kind === 'aggregate') return aggregation?.input === plan.input ? aggregation.plan : plan
   if (plan.kind === 'alias' || plan.kind === 'mapRows' || (plan.kind === 'distinct' && !plan.keys)) return plan
   const input = exposing(plan.input, missing, aggregation)
   if (plan.kind !== 'project') return { ...plan, input }

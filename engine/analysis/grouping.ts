@@ -1,5 +1,6 @@
 /** SELECT and GROUP BY. A select list that has an aggregate is a GROUP BY with no keys. */
 import { nameOf } from '../functions/core/names'
+import { column } from '../plan/build-expression'
 import { at, fail } from '../plan/errors'
 import type { Expression } from '../plan/expression'
 import { referencesOf } from '../plan/references'
@@ -10,6 +11,7 @@ import { Aggregation, findAggregate } from './aggregation'
 import { findColumn, type Item, missingColumn, type Names } from './columns'
 import type { Context } from './context'
 import { asCondition, parsed, requireNoGenerator, resolve, resolveItem, resolveItems } from './expressions'
+import { resolveLateralView } from './reshaping'
 import type { Resolved } from './scope'
 import { project, resolveSelectList, type SelectList } from './select-list'
 
@@ -33,11 +35,14 @@ function checkKey(key: Typed, errorClass = 'GROUP_BY_AGGREGATE'): Typed {
   return requireNoGenerator(key)
 }
 
-function sqlKey(key: Expression, { items, aliases }: SelectList, names: Names): Typed {
+function sqlKey(key: Expression, { items }: SelectList, names: Names): Typed {
   const { settings } = names.context.analyzer
   const ordinal = settings.isOn('spark.sql.groupByOrdinal') ? ordinalOf(key) : undefined
   if (ordinal === undefined) {
-    const firstOfEach = new Map([...aliases].map(([name, values]) => [name, values.slice(0, 1)]))
+    const named = items.map(
+      (item) => [(item.names?.[0] ?? nameOf(item.expression)).toLowerCase(), [item.expression]] as const,
+    )
+    const firstOfEach = new Map(named.reverse())
     return checkKey(
       resolve(key, settings.isOn('spark.sql.groupByAliases') ? { ...names, aliases: firstOfEach } : names),
     )
@@ -86,7 +91,9 @@ export function aggregate(
   context: Context,
 ): Resolved {
   const aggregation = new Aggregation(input.plan, groups.keys, groups.sets, context)
-  const ungrouped = groups.ungrouped ?? ((column: Attribute) => missingAggregation(groups.keys.length > 0, column))
+  const ungrouped =
+    groups.ungrouped ??
+    ((column: Attribute) => missingAggregation(groups.keys.length > 0 || groups.sets !== undefined, column))
   const items = list.items.map((item) => {
     const expression = at(item.expression.position, () => aggregation.rewrite(item.expression, ungrouped))
     const keepsName = item.names || item.expression.kind === 'generator' || sameExpression(expression, item.expression)
@@ -120,7 +127,28 @@ export function resolveProject({ items, having }: RelationOf<'project'>, input: 
   return project(input.plan, list.items, input.scope, context)
 }
 
+/** A key such as `window(time, '1 hour')` first adds the column `window`, with a row for each span that holds the time. */
+function withTimeWindow(relation: RelationOf<'aggregate'>, input: Resolved, context: Context): Resolved | undefined {
+  const isWindow = (key: Expression): boolean =>
+    key.kind === 'alias' ? isWindow(key.child) : key.kind === 'call' && key.name.toLowerCase() === 'window'
+  const asColumn = (key: Expression): Expression =>
+    !isWindow(key) ? key : key.kind === 'alias' ? { ...key, child: column('window') } : column('window')
+  const keys = relation.grouping.kind === 'keys' ? relation.grouping.keys.map(parsed) : []
+  const [generator, another] = keys.filter(isWindow)
+  if (!generator) return undefined
+  if (another) fail('MULTIPLE_TIME_WINDOWS', 'A GROUP BY can have only one window of time.')
+  const spans = resolveLateralView(
+    { kind: 'lateralView', generator, outer: false, name: '', columns: [] },
+    input,
+    context,
+  )
+  const grouping = { kind: 'keys', keys: keys.map(asColumn) } as const
+  return resolveAggregate({ ...relation, grouping, items: relation.items.map(asColumn) }, spans, context)
+}
+
 export function resolveAggregate(relation: RelationOf<'aggregate'>, input: Resolved, context: Context): Resolved {
+  const windowed = withTimeWindow(relation, input, context)
+  if (windowed) return windowed
   const { grouping, having } = relation
   const names = { context, scopes: [input.scope] }
   const list = resolveSelectList(relation.items, names)

@@ -97,7 +97,8 @@ export function resolveValues({ rows }: RelationOf<'values'>, context: Context):
     }
     return row.map((written) => {
       const cell = resolveAlone(written, context)
-      if (!hasKind(cell, 'aggregate', 'window', 'generator', 'subquery') && !findPart(cell, isVolatile)) return cell
+      if (!hasKind(cell, 'attribute', 'aggregate', 'window', 'generator', 'subquery') && !findPart(cell, isVolatile))
+        return cell
       return fail(
         'INVALID_INLINE_TABLE.CANNOT_EVALUATE_EXPRESSION_IN_INLINE_TABLE',
         `VALUES takes constants, not \`${nameOf(cell)}\`.`,

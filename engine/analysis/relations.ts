@@ -9,18 +9,11 @@ import { isOrderable, typeSql } from '../plan/types'
 import { renamed, resolveDrop, resolveRename, resolveWithColumns } from './column-edits'
 import { missingColumn } from './columns'
 import type { CommonTable, Context } from './context'
+import { resolve } from './expressions'
 import { resolveFilter, resolveRepartition, resolveSort } from './filter-sort'
 import { resolveAggregate, resolveProject } from './grouping'
 import { resolveJoin } from './joins'
-import {
-  attributesFor,
-  resolveAlone,
-  resolveRange,
-  resolveScan,
-  resolveTable,
-  resolveTableFunction,
-  resolveValues,
-} from './leaves'
+import { attributesFor, resolveRange, resolveScan, resolveTable, resolveTableFunction, resolveValues } from './leaves'
 import { resolveLateralView, resolvePivot, resolveUnpivot } from './reshaping'
 import { resolved, type Resolved, Scope, visiblePlan } from './scope'
 import { refuseMaps, resolveSetOperation } from './set-operations'
@@ -35,8 +28,8 @@ export function aliased(
   return resolved({ kind: 'alias', input: plan, name: qualifier.join('.') }, qualifier)
 }
 
-function countOf({ kind, count }: RelationOf<'limit' | 'offset' | 'tail'>, context: Context): number {
-  const expression = resolveAlone(count, context)
+function countOf({ kind, count }: RelationOf<'limit' | 'offset' | 'tail'>, scope: Scope, context: Context): number {
+  const expression = resolve(count, { context, scopes: [scope] })
   const refuse = (subclass: string, reason: string): never =>
     fail(`INVALID_LIMIT_LIKE_EXPRESSION.${subclass}`, `The ${kind} \`${nameOf(expression)}\` ${reason}.`)
   if (!isFoldable(expression)) refuse('IS_UNFOLDABLE', 'must be a constant')
@@ -120,7 +113,10 @@ function resolveStep(relation: Step, input: Resolved, context: Context): Resolve
     case 'limit':
     case 'offset':
     case 'tail':
-      return { ...input, plan: { kind: relation.kind, input: input.plan, count: countOf(relation, context) } }
+      return {
+        ...input,
+        plan: { kind: relation.kind, input: input.plan, count: countOf(relation, input.scope, context) },
+      }
     case 'distinct':
       return resolveDistinct(relation, input)
     case 'alias':

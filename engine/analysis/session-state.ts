@@ -82,7 +82,7 @@ export class SessionState {
         runner.evaluate({ kind: 'project', input: { kind: 'oneRow' }, items: [{ attribute, expression }] }),
       )[0]
     }
-    return {
+    const analyzer: Analyzer = {
       ansi,
       zone,
       now,
@@ -97,8 +97,13 @@ export class SessionState {
       source: (read) => awaited(this.#sources, read, () => runner.resolveSource(read)),
       freshSource: (read) => ask(() => runner.resolveSource(read)),
       rows: (owner, plan) => awaited(this.#rows, owner, () => runner.collect(plan)),
-      seed: (call, fresh) => this.#seeds.get(call) ?? (this.#seeds.set(call, fresh), fresh),
+      seed: (fresh) => fresh,
+      forCall: (call) => ({
+        ...analyzer,
+        seed: (fresh) => this.#seeds.get(call) ?? (this.#seeds.set(call, fresh), fresh),
+      }),
     }
+    return analyzer
   }
 
   /** Runs a piece of analysis to its end. It may be started several times. */

@@ -14,7 +14,7 @@ import { suggest } from './suggestions'
 type Operation = RelationOf<'setOperation'>
 
 export function refuseMaps(columns: readonly Attribute[], operation: string): void {
-  const found = columns.find(({ type }) => T.containsType(type, ({ kind }) => kind === 'map'))
+  const found = columns.find(({ type }) => T.hasMap(type))
   if (found)
     fail(
       'UNSUPPORTED_FEATURE.SET_OPERATION_ON_MAP_TYPE',

@@ -70,7 +70,7 @@ function resolveFrame(
     if (!('offset' in written)) return written
     const given = resolve(written.offset, names)
     if (!isFoldable(given)) fail('INVALID_SQL_SYNTAX.INVALID_WINDOW_FRAME', "A frame's bound must be a constant.")
-    if (unit === 'rows' && !T.isIntegral(given.type)) {
+    if (unit === 'rows' && given.type.kind !== 'int') {
       fail('DATATYPE_MISMATCH.SPECIFIED_WINDOW_FRAME_UNACCEPTED_TYPE', 'A ROWS frame counts rows, in whole numbers.')
     }
     const offset = unit === 'rows' ? given : rangeOffset(given, orderBy, analyzer)

@@ -248,7 +248,7 @@ export interface TableFunctions {
   /** An angle in radians, as degrees. */
   degrees(x: ColumnOrValue): Column
   /** The row's rank, with no gaps. */
-  dense_rank(): Column
+  dense_rank(...keys: (ColumnOrValue | Column[])[]): Column
   /** The whole part of the quotient. */
   div(left: ColumnOrValue, right: ColumnOrValue): Column
   /** The value cast to DOUBLE. */
@@ -559,7 +559,7 @@ export interface TableFunctions {
   /** A URL's HOST, PATH, QUERY, REF, PROTOCOL, FILE, AUTHORITY or USERINFO, or one key of its query. */
   parse_url(url: ColumnOrName, part: ColumnOrValue, key?: ColumnOrValue): Column
   /** The row's rank, scaled to run from 0 to 1. */
-  percent_rank(): Column
+  percent_rank(...keys: (ColumnOrValue | Column[])[]): Column
   /** The exact value at a place from 0 to 1, or at each of an array of places, found between its neighbours. */
   percentile(value: ColumnOrValue, percentage: ColumnOrValue, frequency?: ColumnOrValue): Column
   /** The first value that reaches a place from 0 to 1, or each of an array of places. It is exact at any accuracy. */
@@ -605,7 +605,7 @@ export interface TableFunctions {
   /** Random letters and digits. */
   randstr(length: ColumnOrValue, seed?: ColumnOrValue): Column
   /** The row's rank, with a gap after each tie. */
-  rank(): Column
+  rank(...keys: (ColumnOrValue | Column[])[]): Column
   /** Folds the elements into one value, from a first one, and may pass the result through a last function. */
   reduce(
     array: ColumnOrName,
@@ -943,8 +943,10 @@ export interface TableFunctions {
   when(...conditionsAndValues: (ColumnOrValue | Column[])[]): Column
   /** Which of several equal buckets between two bounds holds the value, from 1. */
   width_bucket(value: ColumnOrValue, min: ColumnOrValue, max: ColumnOrValue, buckets: ColumnOrValue): Column
-  /** The `start` and `end` of the span of this length, such as '10 minutes', that holds the time. */
+  /** A row with the `start` and `end` of each span of this length, such as '10 minutes', that holds the time. */
   window(time: ColumnOrValue, length: ColumnOrValue, slide?: ColumnOrValue, offset?: ColumnOrValue): Column
+  /** The last instant of a span that `window` gave. */
+  window_time(window: ColumnOrName): Column
   /** The struct with a field added or replaced. */
   with_field(struct: ColumnOrName, name: ColumnOrValue, value: ColumnOrValue): Column
   /** The 64-bit xxHash of the values. */

@@ -20,10 +20,12 @@ import { MATH } from './families/math'
 import { MISCELLANEOUS } from './families/miscellaneous'
 import { PATTERN_PREDICATES, PATTERNS } from './families/patterns'
 import { PREDICATE } from './families/predicate'
+import { RANDOM } from './families/random'
 import { ROUNDING } from './families/rounding'
 import { STATISTICS } from './families/statistics'
 import { STRING } from './families/string'
 import { STRUCT } from './families/struct'
+import { TIME_WINDOWS } from './families/time-windows'
 import { URLS } from './families/url'
 import { WINDOW } from './families/window'
 import { WORDING } from './families/wording'
@@ -35,13 +37,13 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   Conditional: CONDITIONAL,
   Conversion: CAST_FUNCTIONS,
   CSV,
-  Datetime: { ...DATE_FIELDS, ...DATE_MATH, ...DATE_BUILDING, ...DATE_TEXT },
+  Datetime: { ...DATE_FIELDS, ...DATE_MATH, ...DATE_BUILDING, ...DATE_TEXT, ...TIME_WINDOWS },
   Generator: GENERATOR,
   Hash: HASH,
   JSON: JSON_FUNCTIONS,
   Lambda: LAMBDA,
   Map: MAP,
-  Maths: { ...ARITHMETIC, ...MATH, ...ROUNDING },
+  Maths: { ...ARITHMETIC, ...MATH, ...ROUNDING, ...RANDOM },
   Miscellaneous: MISCELLANEOUS,
   Predicate: { ...PREDICATE, ...PATTERN_PREDICATES },
   String: { ...STRING, ...PATTERNS, ...ENCODING, ...WORDING },
@@ -71,7 +73,7 @@ export const REFUSED: Readonly<Record<string, RegExp>> = {
   'Avro and Protobuf': /_(avro|protobuf)$/,
   'geospatial types': /^st_/,
   'calls into the JVM': /^((try_)?reflect|java_method)$/,
-  'streaming windows': /^(session_window|window_time)$/,
+  'session windows': /^session_window$/,
   "the names and blocks of a row's file": /^input_file_/,
 }
 

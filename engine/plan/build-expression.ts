@@ -7,11 +7,18 @@ export const textConstant = (value: string): Expression => constant(STRING, valu
 export const intConstant = (value: number): Expression => constant(INT, value)
 export const booleanConstant = (value: boolean): Expression => constant(BOOLEAN, value)
 export const NULL: Expression = constant(VOID, null)
+/** The name of the call that `(a, b)` stands for. */
+export const ROW = '(row)'
 export const STAR: Expression = { kind: 'star', qualifier: [] }
 
 export const call = (name: string, ...args: readonly Expression[]): Call => ({ kind: 'call', name, args })
 export const column = (...parts: readonly string[]): Expression => ({ kind: 'column', parts })
 export const aliased = (child: Expression, name: string): Expression => ({ kind: 'alias', child, names: [name] })
+
+/** The values of `(a, b)` or `struct(a, b)`. Anything else is a row of one. */
+export function rowValues(row: Expression): readonly Expression[] {
+  return row.kind === 'call' && (row.name === ROW || row.name.toLowerCase() === 'struct') ? row.args : [row]
+}
 
 export function ascending<E>(expression: E): Ordering<E> {
   return { expression, descending: false, nullsFirst: true }

@@ -39,7 +39,11 @@ function presentWriter(type: DataType, spelling: Spelling): Writer {
     }
     case 'map': {
       const write = jsonWriter(type.value, spelling)
-      const name = (key: Value): string => JSON.stringify(formatValue(key, type.key, spelling.zone))
+      const spell = (key: Value, of: DataType): string =>
+        of.kind === 'struct' && key !== null
+          ? `[${of.fields.map((field, i) => spell((key as Value[])[i], field.type)).join()}]`
+          : formatValue(key, of, spelling.zone)
+      const name = (key: Value): string => JSON.stringify(spell(key, type.key))
       return (value) => `{${(value as Entry[]).map(([key, member]) => `${name(key)}:${write(member)}`).join()}}`
     }
     case 'struct': {

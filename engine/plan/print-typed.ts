@@ -23,7 +23,7 @@ export function printCall(name: string, args: readonly string[], distinct?: bool
   if (name === 'not') return `NOT ${args[0]}`
   if (name === 'in') return `${args[0]} IN (${listed(args.slice(1), String, ',')})`
   if (name === '$array_item' || name === '$map_item') return `${args[0]}[${args[1]}]`
-  if (name !== 'when') return `${name.replace(/[$?]/g, '')}(${distinct ? 'distinct ' : ''}${all(args)})`
+  if (name !== 'when') return `${name.replace(/[$?()]/g, '')}(${distinct ? 'distinct ' : ''}${all(args)})`
   return `CASE ${args.map((arg, i) => `${i % 2 ? 'THEN' : i < args.length - 1 ? 'WHEN' : 'ELSE'} ${arg}`).join(' ')} END`
 }
 

@@ -83,8 +83,10 @@ export interface UdfCall extends HasType {
 /** A value that depends on the partition, and on the row's place in it. */
 export interface PartitionValue extends HasType {
   readonly kind: 'partitionValue'
-  readonly name: 'rand' | 'randn' | 'spark_partition_id' | 'monotonically_increasing_id'
+  readonly name: 'rand' | 'randn' | 'randstr' | 'spark_partition_id' | 'monotonically_increasing_id'
   readonly seed: bigint
+  /** How many characters `randstr` gives. */
+  readonly length?: number
 }
 
 /** Makes rows, out of an array of structs. It lives only until the analyzer has built its `generate` node. */

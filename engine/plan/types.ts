@@ -124,6 +124,8 @@ export function containsType(type: DataType, test: (type: DataType) => boolean):
   return type.kind === 'struct' && type.fields.some((inner) => containsType(inner.type, test))
 }
 
+export const hasMap = (type: DataType): boolean => containsType(type, ({ kind }) => kind === 'map')
+
 export function isOrderable(type: DataType): boolean {
   return !containsType(type, ({ kind }) => kind === 'map' || kind === 'interval')
 }

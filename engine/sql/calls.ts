@@ -26,8 +26,8 @@ const cast: SpecialForm = (cursor, name) => {
 }
 
 /** `f(a WORD b WORD c)`, where all but the first word are optional. */
-function withWords(...words: readonly string[]): SpecialForm {
-  return (cursor, name) => {
+function withWords(name: string, ...words: readonly string[]): SpecialForm {
+  return (cursor) => {
     if (!hasWord(cursor, words[0])) return undefined
     const args = [valueExpression(cursor)]
     for (const word of words) if (cursor.take(word)) args.push(valueExpression(cursor))
@@ -81,10 +81,10 @@ const SPECIAL_FORMS = new Map<string, SpecialForm>([
   ['try_cast', cast],
   ['extract', extract],
   ['trim', trim],
-  ['position', withWords('IN')],
-  ['substring', withWords('FROM', 'FOR')],
-  ['substr', withWords('FROM', 'FOR')],
-  ['overlay', withWords('PLACING', 'FROM', 'FOR')],
+  ['position', withWords('locate', 'IN')],
+  ['substring', withWords('substring', 'FROM', 'FOR')],
+  ['substr', withWords('substring', 'FROM', 'FOR')],
+  ['overlay', withWords('overlay', 'PLACING', 'FROM', 'FOR')],
   ...['first', 'last', 'any_value'].map((name) => [name, firstOrLast] as const),
   ...['timestampadd', 'dateadd', 'date_add'].map((name) => [name, withUnit('timestampadd')] as const),
   ...['timestampdiff', 'datediff', 'date_diff', 'timediff'].map((name) => [name, withUnit('timestampdiff')] as const),

@@ -1,4 +1,4 @@
-import { balanced, booleanConstant, call, textConstant } from '../plan/build-expression'
+import { balanced, booleanConstant, call, rowValues, textConstant } from '../plan/build-expression'
 import { fail, unsupported } from '../plan/errors'
 import type { Expression, Ordering } from '../plan/expression'
 import type { Cursor } from './cursor'
@@ -66,8 +66,7 @@ const negatedIf = (negated: boolean, test: Expression): Expression => (negated ?
 
 function membership(cursor: Cursor, value: Expression): Expression {
   if (!seesQuery(cursor)) return call('in', value, ...cursor.inBrackets(() => cursor.list(expression)))
-  const values = value.kind === 'call' && value.name === 'struct' ? value.args : [value]
-  return { kind: 'inSubquery', values, query: cursor.inBrackets(query) }
+  return { kind: 'inSubquery', values: rowValues(value), query: cursor.inBrackets(query) }
 }
 
 function likeness(cursor: Cursor, name: string, value: Expression, negated: boolean): Expression {

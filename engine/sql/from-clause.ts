@@ -1,4 +1,4 @@
-import { call } from '../plan/build-expression'
+import { call, rowValues } from '../plan/build-expression'
 import { fail, unsupported } from '../plan/errors'
 import type { Expression } from '../plan/expression'
 import type { JoinType, Relation } from '../plan/relation'
@@ -20,7 +20,7 @@ function withAlias(cursor: Cursor, input: Relation, otherwise?: string): Relatio
 export function inlineTable(cursor: Cursor): Relation {
   const { position } = cursor
   cursor.expect('VALUES')
-  const rows = cursor.list(expression).map((row) => (row.kind === 'call' && row.name === 'struct' ? row.args : [row]))
+  const rows = cursor.list(expression).map(rowValues)
   return withAlias(cursor, { kind: 'values', rows, position })
 }
 

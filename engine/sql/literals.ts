@@ -54,11 +54,10 @@ function invalidLiteral(text: string, type: string): never {
   fail('INVALID_TYPED_LITERAL', `'${text}' is not a valid ${type} literal.`)
 }
 
-function amountsLiteral(text: string, mayMix: boolean): Expression {
+function amountsLiteral(text: string): Expression {
   const amounts = parseUnitAmounts(text) ?? invalidLiteral(text, 'INTERVAL')
   const interval = asAnsiInterval(amounts)
   if (interval) return constant(interval.type, interval.value)
-  if (mayMix) return constant(T.CALENDAR_INTERVAL, [Number(amounts.months), Number(amounts.days), amounts.micros])
   return fail('INVALID_INTERVAL_FORMAT', `'${text}' overflows, or mixes years or months with smaller units.`)
 }
 
@@ -69,7 +68,7 @@ function seesAmount(cursor: Cursor, ahead: number): boolean {
 }
 
 function intervalLiteral(cursor: Cursor): Expression {
-  if (!seesAmount(cursor, 0)) return amountsLiteral(cursor.string(), true)
+  if (!seesAmount(cursor, 0)) return amountsLiteral(cursor.string())
   const amounts: string[] = []
   while (seesAmount(cursor, 0)) {
     const negated = cursor.takeAny('+', '-') === '-'
@@ -87,7 +86,7 @@ function intervalLiteral(cursor: Cursor): Expression {
     if (/[a-z]/i.test(amount)) invalidLiteral(amount, 'INTERVAL')
     amounts.push(`${amount} ${unit}`)
   }
-  return amountsLiteral(amounts.join(' '), false)
+  return amountsLiteral(amounts.join(' '))
 }
 
 function binaryLiteral(text: string): Expression {

@@ -46,6 +46,6 @@ export function optionalAlias(cursor: Cursor, of: 'column' | 'relation'): string
   const following = cursor.peek(1)
   if (of === 'relation' && AFTER_RELATION.has(key)) return undefined
   if (BEFORE_BRACKET.has(key) && ['(', 'INCLUDE', 'EXCLUDE'].includes(following.key)) return undefined
-  const endsItem = following.key === ',' || (following.key === 'FROM' && of === 'column')
+  const endsItem = following.key === ',' || (of === 'column' && (following.key === 'FROM' || following.kind === 'end'))
   return CLAUSES.has(key) && (key === 'FROM' || !endsItem) ? undefined : cursor.name()
 }

@@ -1,4 +1,4 @@
-import { booleanConstant, call, NULL, textConstant } from '../plan/build-expression'
+import { booleanConstant, call, NULL, ROW, textConstant } from '../plan/build-expression'
 import type { Expression } from '../plan/expression'
 import { functionCall } from './calls'
 import type { Cursor } from './cursor'
@@ -37,7 +37,7 @@ function bracketed(cursor: Cursor): Expression {
   if (seesQuery(cursor)) return { kind: 'scalarSubquery', query: cursor.inBrackets(query) }
   if (cursor.peek(cursor.closerOf(0) + 1).key === '->') return lambda(cursor, cursor.names())
   const items = cursor.inBrackets(() => cursor.list(namedExpression))
-  return items.length === 1 && items[0].kind !== 'alias' ? items[0] : call('struct', ...items)
+  return items.length === 1 && items[0].kind !== 'alias' ? items[0] : call(ROW, ...items)
 }
 
 function named(cursor: Cursor): Expression {

@@ -2,7 +2,7 @@
 import { daysOfMicros, floorDiv, MICROS_PER_SECOND, microsOfDays } from '../../plan/calendar'
 import { decimalToNumber, digitsOf, parseScaled, rescale, type Scaled } from '../../plan/decimal-math'
 import { fail, orNull } from '../../plan/errors'
-import { formatValue, shortestFloat, UNIT_MICROS } from '../../plan/format-value'
+import { formatValue, UNIT_MICROS } from '../../plan/format-value'
 import { parseDate, parseTimestamp, parseTimestampNtz, trimAll } from '../../plan/parse-datetime'
 import { parseAnsiInterval, parseUnitAmounts } from '../../plan/parse-interval'
 import { parseDouble } from '../../plan/parse-number'
@@ -112,11 +112,11 @@ function saturated(n: bigint, bits: number): bigint {
 }
 
 function fromFloating(n: number, cast: Conversion): Value {
-  const { from, to, strict } = cast
+  const { to, strict } = cast
   if (T.isFloating(to)) return to.kind === 'float' ? Math.fround(n) : n
   if (to.kind === 'boolean') return n !== 0
   if (to.kind === 'decimal') {
-    return Number.isFinite(n) ? toDecimal(scaledOf(from.kind === 'float' ? shortestFloat(n) : n), to, strict) : null
+    return Number.isFinite(n) ? toDecimal(scaledOf(n), to, strict) : null
   }
   if (to.kind === 'timestamp' && !Number.isFinite(n)) return malformed(n, cast)
   const scaled = to.kind === 'timestamp' ? n * 1e6 : n

@@ -20,6 +20,8 @@ export interface Environment extends Dialect {
   evaluate(expression: Typed): Value
   parseType(ddl: string): DataType
   nextId(): number
+  /** The seed for a random call that has none: the one it had when it was first analysed, or else `fresh`. */
+  seed(fresh: bigint): bigint
 }
 
 /** One use of a function. */

@@ -1,6 +1,8 @@
 import { formatValue, toHex } from '../../plan/format-value'
+import { expressionsOf, someNode } from '../../plan/plan-walk'
 import { printWindow } from '../../plan/print-typed'
-import type { Literal, Typed } from '../../plan/typed'
+import { outerReferences } from '../../plan/references'
+import { childrenOf, type Literal, type Subquery, type Typed } from '../../plan/typed'
 import { isDatetime, typeSql } from '../../plan/types'
 
 function literalName({ value, type }: Literal): string {
@@ -8,6 +10,17 @@ function literalName({ value, type }: Literal): string {
   if (type.kind === 'binary') return `X'${toHex(value as Uint8Array)}'`
   const text = formatValue(value, type, 'UTC')
   return isDatetime(type) || type.kind === 'interval' ? `${typeSql(type)} '${text}'` : text
+}
+
+/** Lists each use of a column of the outer query. */
+function subqueryName({ form, plan, args }: Subquery): string {
+  const outer = outerReferences(plan)
+  const uses: string[] = []
+  const visit = (part: Typed): void =>
+    part.kind === 'attribute' && outer.has(part.id) ? void uses.push(part.name) : childrenOf(part).forEach(visit)
+  someNode(plan, (node) => (expressionsOf(node).forEach(visit), false))
+  if (form === 'in') return `(${args.map(nameOf).join(', ')} IN (listquery(${uses.join(', ')})))`
+  return `${form === 'scalar' ? 'scalarsubquery' : 'exists'}(${uses.join(', ')})`
 }
 
 /** The name that Spark gives a column with no alias. */
@@ -30,8 +43,7 @@ export function nameOf(expression: Typed): string {
     case 'window':
       return `${nameOf(expression.call)} OVER (${printWindow(expression.window, nameOf)})`
     case 'subquery':
-      if (expression.form === 'in') return `(${expression.args.map(nameOf).join(', ')} IN (listquery()))`
-      return expression.form === 'scalar' ? 'scalarsubquery()' : 'exists()'
+      return subqueryName(expression)
     case 'partitionValue':
       return `${expression.name}()`
     case 'generator':

@@ -12,7 +12,12 @@ import { boundedDecimal, requireOrderable } from '../core/widening'
 import { sortKeySql } from './predicate'
 
 export const summable = oneOf(P.numeric, P.ansiInterval)
-export const orderedType = (site: BindSite): DataType => requireOrderable(site, site.types[0])
+/** Spark sums timestamps as their seconds. */
+const addend: P.Parameter = {
+  ...summable,
+  convert: (type) => (type.kind === 'timestamp' ? T.DOUBLE : summable.convert(type)),
+}
+const orderedType = (site: BindSite): DataType => requireOrderable(site, site.types[0])
 
 function sumType({ types: [type] }: BindSite): DataType {
   if (type.kind === 'decimal') return boundedDecimal(type.precision + 10, type.scale)
@@ -144,20 +149,20 @@ export const AGGREGATE: Family = {
   }),
   sum: aggregate({
     doc: `The sum. On overflow it fails, unless you ${ANSI_ADVICE}.`,
-    args: { value: summable },
+    args: { value: addend },
     returns: sumType,
     sql: sumSql,
   }),
   try_sum: aggregate({
     doc: 'The sum, or NULL if it overflows.',
-    args: { value: summable },
+    args: { value: addend },
     returns: sumType,
     sql: sumSql,
   }),
-  avg: aggregate({ doc: 'The mean.', aliases: ['mean'], args: { value: summable }, returns: meanType, sql: meanSql }),
+  avg: aggregate({ doc: 'The mean.', aliases: ['mean'], args: { value: addend }, returns: meanType, sql: meanSql }),
   try_avg: aggregate({
     doc: 'The mean, or NULL if it overflows.',
-    args: { value: summable },
+    args: { value: addend },
     returns: meanType,
     sql: meanSql,
   }),

@@ -1,11 +1,11 @@
 import { divideRounded, pow10, rescale } from '../../plan/decimal-math'
 import { fail, orNull } from '../../plan/errors'
-import { castSql, raw, type Sql, sql } from '../../plan/sql-text'
+import { castSql, duckdbType, raw, type Sql, sql } from '../../plan/sql-text'
 import type { Typed } from '../../plan/typed'
 import * as T from '../../plan/types'
 import type { CalendarInterval, Value } from '../../plan/value'
 import { type BindSite, type Entry, type Evaluate, type Family, firstType, infix, macro, scalar } from '../core/entry'
-import { type Implementation, literalAt, type SqlSite, type TypedSite } from '../core/entry'
+import { type Implementation, literalAt, type Site, type SqlSite, type TypedSite } from '../core/entry'
 import { decimalResult, hugeSql, wholeResult, wrapSql } from '../core/numbers'
 import { ansiInterval, any, numeric, of, oneOf } from '../core/parameters'
 import { exactDecimal, operandTypes, type Operator, resultType } from './arithmetic-types'
@@ -87,11 +87,20 @@ function operatorSql(operator: Operator, args: readonly Sql[], site: SqlSite): S
 const isTemporal = ({ types }: BindSite): boolean =>
   types.some((type) => T.isDatetime(type) || T.isAnsiInterval(type) || type.kind === 'interval')
 
+/** Days added to a date are named as the function that adds them. */
+function operatorLabel(args: readonly string[], site: Site): string {
+  const place = site.types.findIndex(({ kind }) => kind === 'date')
+  const other = site.types[1 - place]
+  if (place < 0 || !(T.isIntegral(other) || other.kind === 'void') || (site.name === '-' && place === 1))
+    return infix(args, site)
+  return `date_${site.name === '+' ? 'add' : 'sub'}(${args[place]}, ${args[1 - place]})`
+}
+
 function arithmetic(operator: Operator, doc: string): Implementation {
   return {
     doc,
     args: { left: any, right: any },
-    label: operator === 'pmod' ? undefined : infix,
+    label: operator === 'pmod' ? undefined : operatorLabel,
     unify: (site) => (isTemporal(site) ? site.types : operandTypes(operator, site)),
     expand: (_, site) => (isTemporal(site) ? temporalArithmetic(operator, site) : undefined),
     returns: ({ types }) => resultType(operator, types),
@@ -131,9 +140,8 @@ function tryArithmetic(operator: Operator, doc: string): Entry {
     },
     sql(args, site) {
       if (T.isFloating(site.type)) return operatorSql(operator, args, { ...site, ansi: false })
-      return T.isIntegral(site.type) && !divides(operator)
-        ? sql`TRY(${operatorSql(operator, args, { ...site, ansi: true })!})`
-        : undefined
+      if (!T.isIntegral(site.type) || divides(operator)) return undefined
+      return sql`TRY_CAST(${hugeSql(args[0])} ${raw(operator)} ${args[1]} AS ${duckdbType(site.type)})`
     },
     prepare: attempted(plain.prepare!),
   })

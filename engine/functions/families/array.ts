@@ -158,7 +158,7 @@ export const ARRAY: Family = {
   size: scalar({
     doc: 'The number of elements in an array or map. With ANSI off, -1 for NULL.',
     aliases: ['cardinality'],
-    args: { collection: { ...oneOf(array, P.map), convert: () => undefined } },
+    args: { collection: oneOf(array, P.map) },
     returns: T.INT,
     sql: ([values], site) => (site.ansi ? lengthSql(values, site) : sql`coalesce(${lengthSql(values, site)}, -1)`),
   }),

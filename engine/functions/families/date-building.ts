@@ -149,6 +149,7 @@ export const DATE_BUILDING: Family = {
     js: (years: number, months: number) => wholeResult(BigInt(years * 12 + months), T.YEAR_MONTH),
   }),
   unix_seconds: sinceEpoch('seconds', 1_000_000n),
+  $epoch_seconds: { ...sinceEpoch('seconds', 1_000_000n), args: { time: P.anyTimestamp } },
   unix_millis: sinceEpoch('milliseconds', 1000n),
   unix_micros: sinceEpoch('microseconds', 1n),
   timestamp_seconds: afterEpoch('seconds', 6),

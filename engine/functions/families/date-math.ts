@@ -11,9 +11,8 @@ import {
   weekdayOf,
 } from '../../plan/calendar'
 import { DAY_NAMES } from '../../plan/datetime-pattern-parts'
-import { fail, unsupported } from '../../plan/errors'
+import { fail } from '../../plan/errors'
 import { UNIT_MICROS } from '../../plan/format-value'
-import { parseUnitAmounts } from '../../plan/parse-interval'
 import { sql } from '../../plan/sql-text'
 import { timeZone } from '../../plan/time-zone'
 import * as T from '../../plan/types'
@@ -70,7 +69,14 @@ function shifting(sign: 1 | -1, doc: string, aliases?: readonly string[]): Entry
     aliases,
     args: { start: date, days },
     label: sign > 0 ? 'date_add' : 'date_sub',
-    returns: T.DATE,
+    returns(site) {
+      const given = site.args[1]
+      if (site.ansi || given.kind !== 'cast' || !given.implicit || given.child.type.kind !== 'string') return T.DATE
+      if (given.child.kind !== 'literal') site.mismatch('UNEXPECTED_INPUT_TYPE', 'the days must be INT, not STRING.')
+      return /^\s*[+-]?\d+\s*$/.test(String(given.child.value))
+        ? T.DATE
+        : fail('SECOND_FUNCTION_ARGUMENT_NOT_INTEGER', 'The days must be whole.')
+    },
     sql: ([start, count]) => (sign > 0 ? sql`(${start} + ${count})` : sql`(${start} - ${count})`),
     js: (start: number, count: number) => (start + sign * count) | 0,
   })
@@ -102,17 +108,6 @@ function wholeMonths(start: bigint, end: bigint): bigint {
   const months = (b.year - a.year) * 12 + b.month - a.month
   const rest = microsOfDays(b.day - a.day) + floorMod(end, MICROS_PER_DAY) - floorMod(start, MICROS_PER_DAY)
   return BigInt(months > 0 && rest < 0n ? months - 1 : months < 0 && rest > 0n ? months + 1 : months)
-}
-
-function duration(site: Site, place: number): bigint | undefined {
-  const written = literalAt<string>(site, place)
-  if (written === undefined) return undefined
-  const amounts = parseUnitAmounts(written ?? '')
-  if (amounts?.months === 0n) return amounts.days * MICROS_PER_DAY + amounts.micros
-  return fail(
-    'CANNOT_PARSE_INTERVAL',
-    `'${written}' is not a length of time in weeks or smaller units, such as '10 minutes'.`,
-  )
 }
 
 const unitLabel = (args: readonly string[], { name }: Site): string =>
@@ -203,10 +198,13 @@ export const DATE_MATH: Family = {
       const [unit, clock] = [unitOf(site), clockOf(site.type, site.zone)]
       return (_: string, count: bigint, time: bigint) => {
         const micros = count * (MICROS_IN.get(unit) ?? 0n)
-        const [months, wholeDays] = [Number(count) * (MONTHS_IN.get(unit) ?? 0), Number(micros / MICROS_PER_DAY)]
+        const [months, wholeDays] = [
+          Number(count) * (MONTHS_IN.get(unit) ?? 0),
+          unit === 'day' || unit === 'week' ? Number(micros / MICROS_PER_DAY) : 0,
+        ]
         if (Math.abs(months) > 2 ** 31 || Math.abs(wholeDays) > 2 ** 31)
           fail('DATETIME_OVERFLOW', 'The result is too far away to be a timestamp.')
-        return addInterval(time, [months, wholeDays, micros % MICROS_PER_DAY], clock)
+        return addInterval(time, [months, wholeDays, micros - microsOfDays(wholeDays)], clock)
       }
     },
   }),
@@ -222,26 +220,6 @@ export const DATE_MATH: Family = {
         MONTHS_IN.has(unit)
           ? wholeMonths(local(start), local(end)) / BigInt(MONTHS_IN.get(unit)!)
           : (local(end) - local(start)) / MICROS_IN.get(unit)!
-    },
-  }),
-  window: scalar({
-    doc: "The `start` and `end` of the span of this length, such as '10 minutes', that holds the time.",
-    args: {
-      time: anyTimestamp,
-      length: constant(string),
-      slide: optional(constant(string)),
-      offset: optional(constant(string)),
-    },
-    label: () => 'window',
-    returns(site) {
-      const length = duration(site, 1)!
-      if (length <= 0n) site.mismatch('VALUE_OUT_OF_RANGE', 'the length must be above 0.')
-      if ((duration(site, 2) ?? length) !== length) unsupported('sliding windows of time')
-      return T.structOf([T.field('start', site.types[0]), T.field('end', site.types[0])])
-    },
-    prepare(site) {
-      const [length, offset] = [duration(site, 1)!, duration(site, 3) ?? 0n]
-      return (time: bigint) => [0n, length].map((added) => time - floorMod(time - offset, length) + added)
     },
   }),
 }

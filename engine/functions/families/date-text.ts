@@ -152,8 +152,13 @@ function zoneShift(doc: string, shift: typeof toLocal): Entry {
   })
 }
 
-const unixTimestamp = (args: readonly Typed[], site: BindSite): Typed =>
-  site.call('unix_seconds', converted([args[0], args[1] ?? literal(T.STRING, USUAL_PATTERN)], T.TIMESTAMP, false, site))
+function unixTimestamp([value, pattern = literal(T.STRING, USUAL_PATTERN)]: readonly Typed[], site: BindSite): Typed {
+  // A time with no zone is counted as if it were in UTC.
+  return site.call(
+    '$epoch_seconds',
+    T.isTimestamp(value.type) ? value : converted([value, pattern], T.TIMESTAMP, false, site),
+  )
+}
 
 export const DATE_TEXT: Family = {
   current_date: clock(T.DATE, 'The date at which the query started.', (_, local) => daysOfMicros(local), ['curdate']),

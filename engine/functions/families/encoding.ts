@@ -58,7 +58,9 @@ const fromBase64 = (value: string): Uint8Array =>
   new Uint8Array(Buffer.from(value.replace(/[^A-Za-z\d+/=]/g, ''), 'base64'))
 
 function toBinary(value: string, format = 'hex'): Value {
-  const isBase64 = /^(?:[A-Za-z\d+/]{4})*(?:[A-Za-z\d+/]{2}(?:==)?|[A-Za-z\d+/]{3}=?)?$/.test(value.replace(/\s/g, ''))
+  const isBase64 = /^(?:[A-Za-z\d+/]{4})*(?:[A-Za-z\d+/]{2}(?:==)?|[A-Za-z\d+/]{3}=?)?$/.test(
+    value.replace(/\s(?!\s*=)|(?<!=)\s/g, ''),
+  )
   const kind = format.toLowerCase()
   const bytes =
     kind === 'hex'
@@ -187,6 +189,7 @@ export const ENCODING: Family = {
     doc: "A number in a format such as '$999,999.99', a time by a pattern, or bytes as 'hex', 'base64' or 'utf-8'.",
     aliases: ['to_varchar'],
     args: { value: any, format: constant(string) },
+    label: (args, { name, types }) => `${T.isDatetime(types[0]) ? 'date_format' : name}(${args.join(', ')})`,
     expand: toText,
     returns: (site) => (numberFormat(literalAt<string>(site, 1) ?? '9'), T.STRING),
     prepare(site) {

@@ -60,8 +60,9 @@ const allPieces = (values: readonly Value[], types: readonly DataType[]): Uint8A
 const longHash = (pieces: readonly Uint8Array[]): bigint => pieces.reduce((seed, piece) => xxhash64(piece, seed), 42n)
 
 function withoutMaps(site: BindSite, type: DataType): DataType {
-  const hasMap = site.types.some((one) => T.containsType(one, ({ kind }) => kind === 'map'))
-  return hasMap ? site.mismatch('HASH_MAP_TYPE', 'equal maps may have different hashes, so a map is refused.') : type
+  return site.types.some(T.hasMap)
+    ? site.mismatch('HASH_MAP_TYPE', 'equal maps may have different hashes, so a map is refused.')
+    : type
 }
 
 const digest = (algorithm: string, bytes: Uint8Array): string => createHash(algorithm).update(bytes).digest('hex')

@@ -3,14 +3,22 @@ import { formatValue } from '../../plan/format-value'
 import { type Sql, sql, structSql } from '../../plan/sql-text'
 import * as T from '../../plan/types'
 import { type DataType } from '../../plan/types'
-import { type Entry, type Value, valueKey } from '../../plan/value'
-import { type BindSite, type Evaluate, type Family, macro, scalar, type SqlTools, type TypedSite } from '../core/entry'
+import { compareValues, type Entry, type Value, valueKey } from '../../plan/value'
+import {
+  type BindSite,
+  type Evaluate,
+  type Family,
+  firstType,
+  macro,
+  scalar,
+  type SqlTools,
+  type TypedSite,
+} from '../core/entry'
 import { any, array, elementOf, keyOf, map, plain, rest, valueOf } from '../core/parameters'
 import { allToCommon, listTypes, requireCommon, widerType } from '../core/widening'
 
 export function checkedMap(site: BindSite, key: DataType, value: DataType, valueContainsNull = true): DataType {
-  if (T.containsType(key, ({ kind }) => kind === 'map'))
-    site.mismatch('INVALID_MAP_KEY_TYPE', "a map's key cannot hold a map.")
+  if (T.hasMap(key)) site.mismatch('INVALID_MAP_KEY_TYPE', "a map's key cannot hold a map.")
   return T.mapOf(key, value, valueContainsNull)
 }
 
@@ -33,6 +41,14 @@ export function building(entriesOf: (...values: never[]) => readonly Entry[] | n
 /** SQL for a list with something for each entry of a map. */
 export function eachEntry(entries: Sql, { lambda }: SqlTools, body: (key: Sql, value: Sql) => Sql): Sql {
   return sql`list_transform(map_entries(${entries}), ${lambda((entry) => body(sql`struct_extract(${entry}, 'key')`, sql`struct_extract(${entry}, 'value')`))})`
+}
+
+function withSortedMaps(value: Value, type: DataType): Value {
+  if (value === null || !T.isNested(type)) return value
+  const parts = value as Value[]
+  if (type.kind === 'array') return parts.map((element) => withSortedMaps(element, type.element))
+  if (type.kind === 'struct') return parts.map((part, i) => withSortedMaps(part, type.fields[i].type))
+  return (value as Entry[]).map(([key, mapped]) => [key, withSortedMaps(mapped, type.value)]).sort(compareValues)
 }
 
 const every = <E>(items: readonly E[], start: 0 | 1): E[] => items.filter((_, i) => i % 2 === start)
@@ -76,6 +92,15 @@ export const MAP: Family = {
     returns: ({ types }) => valueOf(types[0]),
     nullable: true,
     sql: ([entries, key]) => sql`map_extract_value(${entries}, ${key})`,
+  }),
+  $sort_maps: scalar({
+    doc: 'The value with the entries of each map in it in the order of their keys.',
+    args: { value: any },
+    returns: firstType,
+    prepare:
+      ({ type }) =>
+      (value: Value) =>
+        withSortedMaps(value, type),
   }),
   map_keys: scalar({
     doc: 'The keys, as an array.',

@@ -1,13 +1,12 @@
-import { randomUUID } from 'node:crypto'
 import { fail } from '../../plan/errors'
 import { toHex } from '../../plan/format-value'
 import { raw, type Sql, sql } from '../../plan/sql-text'
-import { literal, type Typed } from '../../plan/typed'
+import { literal } from '../../plan/typed'
 import * as T from '../../plan/types'
-import { type BindSite, type Entry, type Family, literalAt, macro, scalar, upperCaseLabel } from '../core/entry'
+import { type Entry, type Family, macro, scalar, upperCaseLabel } from '../core/entry'
 import { NAN } from '../core/numbers'
 import * as P from '../core/parameters'
-import { bigint, binary, constant, double, int, oneOf, optional, string } from '../core/parameters'
+import { bigint, binary, double, int, oneOf, optional, string } from '../core/parameters'
 
 type Unary = (x: Sql) => Sql
 
@@ -74,14 +73,6 @@ function widthBucket(value: number, from: number, to: number, count: bigint): bi
   return BigInt(Math.trunc((Number(count) * Math.abs(value - from)) / Math.abs(to - from))) + 1n
 }
 
-const freshSeed = (): bigint => BigInt.asIntN(64, BigInt(`0x${randomUUID().replaceAll('-', '')}`))
-
-function random(name: 'rand' | 'randn', site: BindSite): Typed {
-  const seed = site.args.length > 0 ? BigInt(literalAt<bigint>(site, 0) ?? 0) : freshSeed()
-  return { kind: 'partitionValue', name, seed, type: T.DOUBLE, nullable: false }
-}
-
-export const seed = optional(constant(P.strict(oneOf(int, bigint))))
 const measure = oneOf(double, P.ansiInterval)
 
 export const MATH: Family = {
@@ -126,7 +117,7 @@ export const MATH: Family = {
   log: scalar({
     doc: 'The logarithm of the last argument to the base before it, or to e.',
     args: { base: double, x: optional(double) },
-    label: (args) => (args.length === 1 ? `ln(${args[0]})` : `LOG(${args.join(', ')})`),
+    label: (args) => (args.length === 1 ? `LOG(E(), ${args[0]})` : `LOG(${args.join(', ')})`),
     expand: (args, { call }) => (args.length === 1 ? call('ln', ...args) : undefined),
     returns: T.DOUBLE,
     nullable: true,
@@ -205,26 +196,6 @@ export const MATH: Family = {
     nullable: true,
     js: (value: number, from: number, to: number, count: bigint) =>
       widthBucket(Number(value), Number(from), Number(to), count),
-  }),
-  rand: macro({
-    doc: 'A random number from 0 up to 1. A seed makes it repeatable.',
-    aliases: ['random'],
-    args: { seed },
-    expand: (_, site) => random('rand', site),
-  }),
-  randn: macro({
-    doc: 'A random number from the standard normal distribution.',
-    args: { seed },
-    expand: (_, site) => random('randn', site),
-  }),
-  uniform: macro({
-    doc: 'A random number between two bounds, whole if both are.',
-    args: { min: constant(P.numeric), max: constant(P.numeric), seed },
-    expand([min, max, ...given], { call, cast }) {
-      const type = call('greatest', min, max).type
-      const [low, high] = [cast(min, T.DOUBLE), cast(max, T.DOUBLE)]
-      return cast(call('+', low, call('*', call('-', high, low), call('rand', ...given))), type)
-    },
   }),
 }
 

@@ -1,13 +1,12 @@
-import { type CipherGCM, createCipheriv, createDecipheriv, type DecipherGCM, randomBytes, randomInt } from 'node:crypto'
+import { type CipherGCM, createCipheriv, createDecipheriv, type DecipherGCM, randomBytes } from 'node:crypto'
 import { userInfo } from 'node:os'
-import { fail, unsupported } from '../../plan/errors'
+import { fail } from '../../plan/errors'
 import { sql } from '../../plan/sql-text'
 import { literal, type PartitionValue } from '../../plan/typed'
 import * as T from '../../plan/types'
 import { nameOf } from '../core/names'
 import { type BindSite, type Entry, type Family, macro, scalar } from '../core/entry'
-import { checkedLength } from '../core/numbers'
-import { any, binary, boolean, constant, int, optional, plain, string, text } from '../core/parameters'
+import { any, binary, boolean, optional, plain, text } from '../core/parameters'
 import { attempted } from './arithmetic'
 import { NULL } from './conditional'
 
@@ -83,7 +82,6 @@ function decrypt(
 
 const aes = { input: binary, key: binary, mode: optional(text, 'GCM'), padding: optional(text, 'DEFAULT') }
 const noBytes = optional(plain(binary), '')
-const ALPHANUMERIC = '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ'
 
 export const MISCELLANEOUS: Family = {
   typeof: macro({
@@ -114,14 +112,6 @@ export const MISCELLANEOUS: Family = {
     returns: T.STRING,
     volatile: true,
     sql: () => sql`CAST(uuid() AS VARCHAR)`,
-  }),
-  randstr: scalar({
-    doc: 'Random letters and digits.',
-    args: { length: constant(int), seed: optional(any) },
-    returns: ({ args }) => (args.length > 1 ? unsupported('a seed for `randstr`') : T.STRING),
-    volatile: true,
-    js: (length: number) =>
-      Array.from({ length: checkedLength(length) }, () => ALPHANUMERIC[randomInt(ALPHANUMERIC.length)]).join(''),
   }),
   raise_error: scalar({
     doc: 'Fails with this message.',

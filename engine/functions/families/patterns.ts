@@ -104,7 +104,7 @@ function split(value: string, pattern: string, limit: number): string[] {
 const like: Entry = scalar({
   doc: 'Whether the text matches a pattern, in which `%` is any text and `_` any character.',
   args: { text: string, pattern: string, escape: optional(constant(string)) },
-  label: ([value, pattern]) => `${value} LIKE ${pattern}`,
+  label: ([value, pattern, escape]) => `${value} LIKE ${pattern}${escape ? ` ESCAPE '${escape}'` : ''}`,
   returns: T.BOOLEAN,
   sql([value, pattern], site) {
     const written = literalAt<string>(site, 1)

@@ -28,7 +28,7 @@ function comparedTypes(site: BindSite): DataType[] {
   const hasDecimal = site.types.some(({ kind }) => kind === 'decimal')
   const [a, b] = site.args.map((side) => (hasDecimal && T.isIntegral(side.type) ? decimalOperand(side) : side.type))
   const type = comparisonType(a, b, site.ansi, !/^[<>]=?$/.test(site.name)) ?? mismatchedOperands(site, 'one type')
-  if (type.kind !== 'interval' || site.name !== '=') requireOrderable(site, type)
+  requireOrderable(site, type)
   return [type, type]
 }
 
@@ -52,6 +52,7 @@ function comparison(operator: string, doc: string, holds: (order: number) => boo
   })
 }
 
+/** The compiler writes the SQL of these itself, since it depends on whether the right side can fail. */
 function connective(word: 'AND' | 'OR', doc: string): Entry {
   const decisive = word === 'OR'
   return scalar({
@@ -66,7 +67,6 @@ function connective(word: 'AND' | 'OR', doc: string): Entry {
       return [T.BOOLEAN, T.BOOLEAN]
     },
     returns: T.BOOLEAN,
-    sql: ([a, b]) => sql`(${a} ${raw(word)} ${b})`,
     takesNull: true,
     js: (a: Value, b: Value) =>
       a === decisive || b === decisive ? decisive : a === null || b === null ? null : !decisive,

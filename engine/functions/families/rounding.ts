@@ -1,5 +1,4 @@
 import { decimalToNumber, rescale, type Rounding } from '../../plan/decimal-math'
-import { shortestFloat } from '../../plan/format-value'
 import { castSql, raw, sql } from '../../plan/sql-text'
 import * as T from '../../plan/types'
 import { type Entry, type Evaluate, type Family, literalAt, scalar, type Site, type TypedSite } from '../core/entry'
@@ -32,7 +31,7 @@ function rounder(rounding: Rounding, site: TypedSite): Evaluate {
   if (T.isIntegral(type)) return (n: number) => wholeResult(round(BigInt(n), 0, 0), type, ansi)
   return (n: number) => {
     if (!Number.isFinite(n)) return n
-    const { unscaled, scale } = scaledOf(type.kind === 'float' ? shortestFloat(n) : n)
+    const { unscaled, scale } = scaledOf(n)
     const rounded = places >= scale ? n + 0 : decimalToNumber(round(unscaled, scale, places), places)
     return type.kind === 'float' ? Math.fround(rounded) : rounded
   }

@@ -163,6 +163,9 @@ function moved(site: BindSite, time: Typed, interval: Typed): Typed {
 
 function additive(site: BindSite, subtracts: boolean): Typed {
   let [left, right] = site.args
+  if (left.type.kind === 'date' && right.type.kind === 'void')
+    return site.call(subtracts ? 'date_sub' : 'date_add', left, right)
+  if (left.type.kind === 'void' && right.type.kind === 'date' && !subtracts) return site.call('date_add', right, left)
   if (left.type.kind === 'void') left = site.cast(left, subtracts || isInterval(right.type) ? right.type : T.DAY_TIME)
   if (right.type.kind === 'void') right = site.cast(right, subtracts || isInterval(left.type) ? left.type : T.DAY_TIME)
   const [a, b] = [left.type, right.type]
@@ -174,15 +177,17 @@ function additive(site: BindSite, subtracts: boolean): Typed {
   if (isInterval(b)) return moved(site, left, subtracts ? site.call('negative', right) : right)
   if (!subtracts) {
     if (isInterval(a)) return moved(site, right, left)
+    if ([a, b].some(({ kind }) => kind === 'string'))
+      site.mismatch('UNEXPECTED_INPUT_TYPE', 'a string cannot be added to a time. Cast it.')
     if (a.kind === 'date') return site.call('date_add', left, right)
     return b.kind === 'date'
       ? site.call('date_add', right, left)
       : mismatchedOperands(site, 'an interval beside a timestamp')
   }
   const times = [a, b].every((type) => T.isDatetime(type) || type.kind === 'string')
-  if (times && (site.ansi || b.kind !== 'string' || a.kind !== 'date'))
+  if (times && (site.ansi || b.kind === 'date' || (a.kind !== 'string' && b.kind !== 'string')))
     return both('$subtract_times', widerType(a, b, true)!)
-  if (a.kind === 'date') return site.call('date_sub', left, right)
+  if (a.kind === 'date' && b.kind !== 'string') return site.call('date_sub', left, right)
   if (isInterval(a) && !T.isDatetime(b)) mismatchedOperands(site, 'two intervals')
   return site.mismatch('UNEXPECTED_INPUT_TYPE', `${T.typeSql(b)} cannot be taken from ${T.typeSql(a)}.`)
 }

@@ -1,11 +1,19 @@
 import { castSql, sql } from '../../plan/sql-text'
 import * as T from '../../plan/types'
 import { analytic, type BindSite, type Entry, type Family, firstType, literalAt } from '../core/entry'
-import { any, constant, int, optional, plain, strict } from '../core/parameters'
+import { any, constant, int, optional, plain, rest, strict } from '../core/parameters'
 
 function ranking(name: string, type: T.DataType, doc: string): Entry {
   const label = name === 'row_number' || name === 'cume_dist' ? name : name.toUpperCase()
-  return analytic({ doc, args: {}, label, returns: type, sql: (_, { over }) => castSql(over(name, []), type) })
+  // Spark lets a rank repeat the keys of its ORDER BY, and ignores them.
+  const args = name.endsWith('rank') ? { keys: rest(any) } : undefined
+  return analytic({
+    doc,
+    args: args ?? {},
+    label: () => `${label}()`,
+    returns: type,
+    sql: (_, { over }) => castSql(over(name, []), type),
+  })
 }
 
 function shifted(name: 'lag' | 'lead', doc: string): Entry {

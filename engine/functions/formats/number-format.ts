@@ -36,13 +36,13 @@ export function numberFormat(written: string): NumberFormat {
   }
 }
 
-/** From the right, each group of digits must fill its place, and only the first may be short. A 0 must have a digit. */
+/** From the right, each group of digits must fit its place, and fill it if the place starts with 0. */
 function fitsGroups(given: string, whole: string): boolean {
   const [groups, places] = [given, whole].map((text) => text.split(',').reverse())
   if (groups.length > places.length) return false
   return places.every((place, i) => {
     const { length } = groups[i] ?? ''
-    return place.startsWith('0') || i < groups.length - 1 ? length === place.length : length <= place.length
+    return place.startsWith('0') ? length === place.length : length <= place.length
   })
 }
 
@@ -66,7 +66,9 @@ export function formatNumber(unscaled: bigint, scale: number, { sign, dollar, wh
   const [digits, decimals] = [allDigits.replace(/^0+/, ''), allDecimals.replace(/0+$/, '')]
   const places = whole.replaceAll(',', '').length
   const fits = digits.length <= places && decimals.length <= (fraction?.length ?? 0)
-  const pending = [...(fits ? (digits || (places > 0 ? '0' : '')).padStart(places) : '#'.repeat(places))]
+  const pending = [
+    ...(fits ? (digits || (places > 0 && fraction !== undefined ? '0' : '')).padStart(places) : '#'.repeat(places)),
+  ]
   const groups = whole.split(',').map((group) => {
     const own = pending.splice(0, group.length).join('')
     return group.startsWith('0') ? own.replaceAll(' ', '0') : own

@@ -20,14 +20,19 @@ export class Compilation {
   readonly functions = new Map<string, HostFunction>()
   /** Parts of the query that were given names, in an order in which each reads only those before it. */
   readonly commonTables: Sql[] = []
-  /** How many pieces of SQL so far can fail for a value. */
-  fallible = 0
+  #fallible = 0
   #names = 0
 
   constructor(readonly options: CompileOptions) {}
 
   fresh(prefix: string): Sql {
     return raw(prefix + ++this.#names)
+  }
+
+  /** The SQL that `compile` makes, and whether it can fail for some value. */
+  watching(compile: () => Sql): readonly [Sql, boolean] {
+    const before = this.#fallible
+    return [compile(), this.#fallible > before]
   }
 
   #host({ key, args, returns, evaluate, takesNull }: Host, values: readonly Sql[], position?: Position): Sql {
@@ -42,7 +47,7 @@ export class Compilation {
       evaluate: (row) =>
         !takesNull && row.includes(null) ? null : at(position, () => call(...row.slice(0, args.length))),
     })
-    this.fallible++
+    this.#fallible++
     return sql`${raw(name)}(${values.length > 0 ? values : [sql`true`]})`
   }
 
@@ -52,7 +57,7 @@ export class Compilation {
       ansi,
       zone,
       host: (host, values) => this.#host(host, values, position),
-      fail: (errorClass, detail) => (this.fallible++, sql`error(${encodeError({ errorClass, detail, position })})`),
+      fail: (errorClass, detail) => (this.#fallible++, sql`error(${encodeError({ errorClass, detail, position })})`),
       lambda: (body) => {
         const parameters = Array.from({ length: body.length }, () => this.fresh('v'))
         return sql`lambda ${parameters}: ${body(...parameters)}`

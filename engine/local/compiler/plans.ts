@@ -5,7 +5,7 @@ import { fieldSql, joinSql, raw, type Sql, sql } from '../../plan/sql-text'
 import { type Attribute, isPassed, type Named, type Typed } from '../../plan/typed'
 import { orderSql } from './calls'
 import { columnSql, type Compilation } from './compilation'
-import { expressionSql } from './expressions'
+import { conditionsSql, expressionSql } from './expressions'
 
 /** SQL has no rows without columns, so such a plan gets this one. */
 const FILLER = sql`NULL AS filler`
@@ -86,6 +86,12 @@ class PlanCompiler {
     )
   }
 
+  #filter({ input, condition }: PlanOf<'filter'>): Sql {
+    // Above a join, each condition must stay plain, for DuckDB to join on it.
+    const test = input.kind === 'join' ? this.#condition(condition) : conditionsSql(conjunctsOf(condition), this)
+    return sql`SELECT * FROM ${this.#from(input)} WHERE ${test}`
+  }
+
   #aggregate({ input, keys, aggregates, grouping }: PlanOf<'aggregate'>): Sql {
     const computed = this.#named(keys.filter((key) => !isPassed(key)))
     const rows = computed.length > 0 ? sql`(SELECT *, ${computed} FROM ${this.#from(input)})` : this.#from(input)
@@ -98,8 +104,12 @@ class PlanCompiler {
     }
     const id = sql`CAST(${columns.length > 0 ? sql`GROUPING(${columns})` : 0} AS BIGINT) AS ${columnSql(grouping.id)}`
     const sets = grouping.sets.map((set) => sql`(${set.map((place) => columns[place])})`)
+    // DuckDB knows a key only if some set has it, so a set of all of them is added, and its rows are dropped.
+    const isPadded = new Set(grouping.sets.flat()).size < columns.length
+    const padding = isPadded ? [sql`(${columns})`] : []
     // Spark has no row for the empty set when there is no input.
-    return sql`SELECT ${[...items, id]} FROM ${rows} GROUP BY GROUPING SETS (${sets}) HAVING count(*) > 0`
+    const having = isPadded ? sql`count(*) > 0 AND GROUPING(${columns}) <> 0` : sql`count(*) > 0`
+    return sql`SELECT ${[...items, id]} FROM ${rows} GROUP BY GROUPING SETS (${[...sets, ...padding]}) HAVING ${having}`
   }
 
   #generate({ input, generator, outer, generated }: PlanOf<'generate'>): Sql {
@@ -143,7 +153,7 @@ class PlanCompiler {
       case 'project':
         return sql`SELECT ${orFiller(this.#named(plan.items))} FROM ${this.#from(plan.input)}`
       case 'filter':
-        return sql`SELECT * FROM ${this.#from(plan.input)} WHERE ${this.#condition(plan.condition)}`
+        return this.#filter(plan)
       case 'aggregate':
         return this.#aggregate(plan)
       case 'window':

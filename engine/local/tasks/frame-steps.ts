@@ -44,16 +44,20 @@ function udfColumn(call: UdfCall, columns: readonly number[], context: TaskConte
   }
 }
 
-function partitionColumn({ name, seed }: PartitionValue, partition: number): (batch: Batch) => Column {
+const ALPHANUMERIC = '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ'
+
+function partitionColumn({ name, seed, length = 0 }: PartitionValue, partition: number): (batch: Batch) => Column {
   const random = new XorShiftRandom(seed + BigInt(partition))
   let nextId = BigInt(partition) << 33n
   const next: () => Value = {
     rand: () => random.nextDouble(),
     randn: () => random.nextGaussian(),
+    randstr: () =>
+      Array.from({ length }, () => ALPHANUMERIC[Math.abs(random.nextInt() % ALPHANUMERIC.length)]).join(''),
     spark_partition_id: () => partition,
     monotonically_increasing_id: () => nextId++,
   }[name]
-  return ({ length }) => Array.from({ length }, next)
+  return (batch) => Array.from({ length: batch.length }, next)
 }
 
 function dealer(count: number, hashColumn: number | undefined, partition: number): (batch: Batch) => [number, Batch][] {
