@@ -15,6 +15,7 @@ const INTERPRETERS: Partial<Record<RunMessage['language'], Interpreter>> = {
 
 export const interpret: Interpreter = (run, kernel) => {
   const interpreter = INTERPRETERS[run.language]
-  if (!interpreter) throw new Error(`This kernel cannot run %${run.language} paragraphs.`)
+  if (!interpreter)
+    throw new Error(`Gondola does not run %${run.language} paragraphs. Write this one in TypeScript or %sql.`)
   return interpreter(run, kernel)
 }

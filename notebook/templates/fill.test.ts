@@ -26,6 +26,11 @@ test('a password is not shown by Markdown', () => {
   expect(fill('${password:key}', 'md', { key: 'hunter2' }).code).not.toContain('hunter2')
 })
 
+test('in Markdown, maths and quoted code are no forms', () => {
+  const kept = '${\\alpha}$ $${n}$$ `${HOME}`\n```sh\necho ${name:-x}\n```\n'
+  expect(fill(`${kept}\${a}\${b} \`\${c=3}\``, 'md', { a: 1, b: 2 }).code).toBe(`${kept}12 \`3\``)
+})
+
 describe('in SQL', () => {
   test.each([
     ['age < ${v}', '21', 'age < 21'],

@@ -12,14 +12,10 @@ export interface Filled {
   slots: Slot[]
 }
 
-export function hasTemplates(language: Language | undefined): boolean {
-  return language === 'sql' || language === 'md' || language === 'sh'
-}
-
 /** The code with each form's value in its place. */
 export function fillTemplate(code: string, language: Language, values: Record<FormScope, FormValues>): Filled {
-  if (!hasTemplates(language)) return { code, slots: [] }
-  const parts = parseTemplate(code, language === 'sh')
+  if (!['sql', 'md', 'sh'].includes(language)) return { code, slots: [] }
+  const parts = parseTemplate(code, language)
 
   // A name used twice is one form, and a bare `${name}` refers to the fuller definition.
   const slots = new Map<string, Slot>()

@@ -1,4 +1,5 @@
 import type { Form, FormScope } from '../form'
+import type { Language } from '../prefix'
 
 /** A fault in a paragraph that is found before its code runs. */
 export class TemplateError extends Error {}
@@ -17,22 +18,27 @@ export interface Piece {
 const SLOT = /(_)?(\$)?\$\{([^}]*)\}/g
 const HEAD = /^(?:([^:(]*)(?:\(([^)]*)\))?:)?([^(]*)(?:\((.*)\))?\s*$/s
 
-/** In a shell, only a name with a default is a form, so that `${HOME}` and `${name:=x}` stay the shell's. */
-const SHELL_FORM = /^(password:\w+$|(checkbox(\([^)]*\))?:)?[\p{L}_][\p{L}\p{N}_ ]*(\([^)]*\))?=)/u
+/** In a shell and in Markdown's code, only these are forms, so that `${HOME}` and `${name:=x}` stay as they are. */
+const FORM_WITH_DEFAULT = /^(password:\w+$|(checkbox(\([^)]*\))?:)?[\p{L}_][\p{L}\p{N}_ ]*(\([^)]*\))?=)/u
 
-/** Splits code into its literal text and its `${…}` forms. */
-export function parseTemplate(code: string, shell = false): (string | Slot)[] {
+/** Splits code into its literal text and its `${…}` forms. Markdown's maths, as in `${\alpha}$`, is no form. */
+export function parseTemplate(code: string, language: Language): (string | Slot)[] {
   const parts: (string | Slot)[] = []
   let from = 0
+  const codeSpans = language === 'md' ? [...code.matchAll(/(`+|~~~+)[^]*?\1/g)] : []
   for (const match of code.matchAll(SLOT)) {
     const [whole, hidden, note, inside] = match
-    if (shell && !SHELL_FORM.test(inside)) continue
+    const end = match.index + whole.length
+    const quoted =
+      language === 'sh' || codeSpans.some((span) => span.index < match.index && end <= span.index + span[0].length)
+    if (quoted && !FORM_WITH_DEFAULT.test(inside)) continue
+    if (language === 'md' && (/^[^=]*[\\^{]/.test(inside) || /^\$(?!\$?\{)/.test(code.slice(end, end + 3)))) continue
     const form = parseForm(inside)
     parts.push(code.slice(from, match.index), {
       form: hidden ? { ...form, hidden: true } : form,
       scope: note ? 'note' : 'paragraph',
     })
-    from = match.index + whole.length
+    from = end
   }
   return [...parts, code.slice(from)]
 }

@@ -3,6 +3,8 @@ import type { Output } from '../../notebook/output'
 import { cutTableNotice, outputText } from '../../notebook/output-text'
 import { cellText, familyOf, type TableOutput } from '../../notebook/table'
 
+let midLine = false
+
 /** Prints a run as it happens. Errors and warnings go to standard error. */
 export function printEvent(noteEvent: NoteEvent): void {
   if (noteEvent.type !== 'paragraph') return
@@ -10,11 +12,14 @@ export function printEvent(noteEvent: NoteEvent): void {
   if (event.type === 'text') {
     if (event.skipped) process.stdout.write(`\n… ${event.skipped} characters are left out …\n`)
     process.stdout.write(event.text)
+    midLine = !event.text.endsWith('\n')
   } else if (event.type === 'output') printOutput(event.output)
 }
 
 function printOutput(output: Output): void {
   if (output.kind === 'estimate') return
+  if (midLine) process.stdout.write('\n')
+  midLine = false
   if (output.kind === 'table') {
     // A pipe gets tabs, which other programs can read.
     process.stdout.write(process.stdout.isTTY ? alignedTable(output) : outputText(output))

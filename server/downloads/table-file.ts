@@ -1,4 +1,4 @@
-import type { Cell, DownloadFormat, TableOutput, TableView } from '../../notebook/table'
+import type { Cell, DownloadFormat, TableOutput, TablePage, TableView } from '../../notebook/table'
 import type { LiveNote } from '../notes/live-note'
 import { checkView, pageOf } from '../operations/results'
 import { Refusal } from '../refusal'
@@ -9,7 +9,7 @@ import { excelFile } from './excel'
 const BATCH_CELLS = 100_000
 
 /**
- * All the rows of a view of a table, as the pieces of a file. The next piece is fetched when the last has been taken.
+ * All the rows of a view of a table, as the pieces of a file. Only one piece is fetched ahead of the reader.
  * The first is fetched at once, so that a refusal comes before the download starts.
  */
 export async function tableFile(
@@ -22,9 +22,13 @@ export async function tableFile(
   const limit = Math.ceil(BATCH_CELLS / Math.max(2, table.columns.length))
   const first = await pageOf(live, table, view, 0, limit)
   async function* batches(): AsyncGenerator<Cell[][]> {
-    yield first.rows
-    for (let offset = limit; offset < first.total; offset += limit)
-      yield (await pageOf(live, table, view, offset, limit)).rows
+    for (let page: TablePage | undefined = first, offset = limit; page; offset += limit) {
+      // The kernel fetches the next rows while these are written. If the reader has gone, nobody awaits them.
+      const next = offset < first.total ? pageOf(live, table, view, offset, limit) : undefined
+      next?.catch(() => {})
+      yield page.rows
+      page = await next
+    }
   }
   if (format === 'xlsx') return excelFile(table.columns, batches(), first.total)
   return delimitedFile(table.columns, batches(), format === 'csv' ? ',' : '\t')

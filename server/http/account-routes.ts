@@ -59,7 +59,9 @@ export const accountRoutes: Route[] = [
     // The kernels that ran for one user alone have no sandbox.
     if (accounts.userCount === 2) {
       await Promise.all(
-        library.inUse.map(({ queue }) => queue.stop('was stopped, to be isolated now that there are two accounts')),
+        library.inUse.map(({ queue }) =>
+          queue.stop('was stopped, to be isolated now that there are two accounts', false),
+        ),
       )
     }
     await signIn(services, http, account)

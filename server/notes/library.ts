@@ -195,7 +195,7 @@ export class Library {
       const { kernel, busy } = live.queue
       if (busy) continue
       if (kernel.status === 'idle' && kernelIdle > 0 && Date.now() - kernel.lastUsed > kernelIdle) {
-        void kernel.stop('was stopped because it was idle')
+        void kernel.stop('was stopped because it was idle', false)
       }
       const unused = kernel.status === 'none' && live.watchers.size === 0 && !live.saver.dirty
       if (unused && Date.now() - live.lastUsed > KEPT_UNUSED) void this.#unload(live, 'was stopped')

@@ -7,6 +7,7 @@ import { Refusal } from '../refusal'
 import { listComments } from '../storage/comments'
 import { readRevision } from '../storage/revisions'
 import type { Family } from './operation'
+import { runForNewChoice } from './paragraphs'
 
 export const noteOperations: Family<'note' | 'folder'> = {
   'notes:list': { needs: 'user', run: ({ library, user }) => library.list(user) },
@@ -94,7 +95,18 @@ export const noteOperations: Family<'note' | 'folder'> = {
     },
   },
 
-  'note:params': { needs: 'runner', run: ({ live }, { params }) => void live.queue.forms.setValues(undefined, params) },
+  'note:params': {
+    needs: 'runner',
+    run: (call, { params }) => {
+      const { forms } = call.live.queue
+      const choices = forms.setValues(undefined, params).filter(({ options }) => options)
+      const users = new Set(choices.flatMap((form) => forms.usersOf(form)))
+      runForNewChoice(
+        call,
+        call.live.note.paragraphs.filter((paragraph) => users.has(paragraph)),
+      )
+    },
+  },
 
   'folder:rename': {
     needs: 'user',

@@ -1,5 +1,5 @@
 import type { FormValues } from '../../notebook/form'
-import { createParagraph, newParagraphId } from '../../notebook/note'
+import { createParagraph, newParagraphId, type Paragraph } from '../../notebook/note'
 import { startRun } from '../notes/running'
 import { Refusal } from '../refusal'
 import type { Outcome } from '../run/paragraph-run'
@@ -11,6 +11,16 @@ export function runParagraph({ launcher, live, user }: NoteCall, id: string, par
   if (!live.paragraph(id).config.enabled)
     throw new Refusal('conflict', 'The paragraph is disabled. Enable it to run it.')
   return startRun(launcher, live, user, { paragraphIds: [id], params })
+}
+
+/** Runs the paragraphs whose select or checkbox has changed, unless they are set not to. */
+export function runForNewChoice({ launcher, live, user }: NoteCall, paragraphs: Paragraph[]): void {
+  const willing = paragraphs.filter(({ config }) => config.runOnChange)
+  const start = (): Promise<Outcome> => startRun(launcher, live, user, { paragraphIds: willing.map(({ id }) => id) })
+  const run = start()
+  // A run that is under way has the old value, so another follows it. By then the paragraph may be gone.
+  if (willing.some(({ status }) => status === 'RUNNING'))
+    run.then((outcome) => (outcome === 'ABORT' ? outcome : start())).catch(() => {})
 }
 
 export const paragraphOperations: Family<'paragraph' | 'text' | 'awareness'> = {
@@ -57,14 +67,9 @@ export const paragraphOperations: Family<'paragraph' | 'text' | 'awareness'> = {
   'paragraph:params': {
     needs: 'runner',
     run: (call, { paragraphId, params }) => {
-      const { live } = call
-      const paragraph = live.paragraph(paragraphId)
-      const changed = live.queue.forms.setValues(paragraphId, params)
-      if (!paragraph.config.runOnChange || !paragraph.config.enabled || !changed.some(({ options }) => options)) return
-      // A run that is under way has the old value, so another follows it.
-      const run = runParagraph(call, paragraphId)
-      if (paragraph.status === 'RUNNING')
-        run.then((outcome) => (outcome === 'ABORT' ? outcome : runParagraph(call, paragraphId))).catch(() => {})
+      const paragraph = call.live.paragraph(paragraphId)
+      if (call.live.queue.forms.setValues(paragraphId, params).some(({ options }) => options))
+        runForNewChoice(call, [paragraph])
     },
   },
 

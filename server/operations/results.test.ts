@@ -143,6 +143,11 @@ test('Parquet has every row, with its types, and a repeated name is numbered', a
   expect(textOf((await added('got.columns.join()')).paragraph)).toBe('id,x,day,word,id_2,list\n')
 })
 
+test('Parquet has text in the place of a type that it lacks', async () => {
+  const { at } = await added('%sql select null as nothing, make_interval(0, 1, 0, 2) as span')
+  expect((await download('parquet', {}, at)).status).toBe(200)
+})
+
 test('a chart follows a new run, outlives its kernel, and says when it has only the saved rows', async () => {
   const settings = { kind: 'number', keys: [], groups: [], values: [{ column: 'id', aggregate: 'sum' }] }
   const chart = () => note.note.paragraphs[0].outputs[0].chart

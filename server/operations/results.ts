@@ -5,6 +5,7 @@ import type { TableOutput, TablePage, TableView } from '../../notebook/table'
 import { profileRows, viewRows } from '../../notebook/table-rows'
 import type { LiveNote } from '../notes/live-note'
 import { Refusal } from '../refusal'
+import { withPasswordsHidden } from '../run/hide-passwords'
 import { staleResult } from '../run/note-kernel'
 import { chartOfTable } from '../run/paragraph-run'
 import type { Family } from './operation'
@@ -20,7 +21,7 @@ export function tableAt(live: LiveNote, { paragraphId, output }: Place): TableOu
   return found
 }
 
-export function handleOf(output: Output | undefined): string {
+function handleOf(output: Output | undefined): string {
   if (output && 'handle' in output && output.handle !== undefined) return output.handle
   throw staleResult()
 }
@@ -106,7 +107,10 @@ export const resultOperations: Family<'table' | 'dataframe' | 'kernel'> = {
 
   'dataframe:plan': {
     needs: 'reader',
-    run: ({ live }, { paragraphId, output }) =>
-      live.queue.kernel.request({ kind: 'plan', handle: handleOf(live.paragraph(paragraphId).outputs[output]) }),
+    run: async ({ live }, { paragraphId, output }) => {
+      const { kernel, forms } = live.queue
+      const plan = await kernel.request({ kind: 'plan', handle: handleOf(live.paragraph(paragraphId).outputs[output]) })
+      return withPasswordsHidden(plan, forms.usedPasswords)
+    },
   },
 }

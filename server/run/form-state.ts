@@ -14,9 +14,13 @@ export interface NoteState {
 
 /** A note's forms and their values. Passwords stay here, in memory, and never reach the note. */
 export class FormState {
+  /** The passwords that runs have been given. Plans that are built on them can outlive the run. */
+  readonly usedPasswords = new Set<string>()
   readonly #state: NoteState
   /** By paragraph id. The note's own are under `undefined`. */
   readonly #passwords = new Map<string | undefined, FormValues>()
+  /** By paragraph id: the note's forms that its last whole run made. */
+  readonly #madeForNote = new Map<string, Set<string>>()
 
   constructor(state: NoteState) {
     this.#state = state
@@ -47,11 +51,22 @@ export class FormState {
       this.#store(paragraphId, { forms: upsert(holder.forms, form, ({ name }) => name), params: holder.params })
   }
 
-  /** Drops the forms that a paragraph's code no longer makes. */
-  keepOnly(paragraphId: string, names: Set<string>): void {
+  /** After a whole run: drops the paragraph's forms that it did not make, and the note's that no paragraph uses. */
+  settle(paragraphId: string, made: Record<FormScope, Set<string>>): void {
+    this.#madeForNote.set(paragraphId, made.note)
+    this.#keep(paragraphId, ({ name }) => made.paragraph.has(name))
+    this.#keep(undefined, (form) => this.usersOf(form).length > 0)
+  }
+
+  /** The paragraphs that use one of the note's forms. Of one that has not run, only its text can tell. */
+  usersOf({ name }: Form): Paragraph[] {
+    const mentions = (text: string): boolean => /\$\$\{|z\.note[A-Z]/.test(text) && text.includes(name)
+    return this.#state.note.paragraphs.filter(({ id, text }) => this.#madeForNote.get(id)?.has(name) ?? mentions(text))
+  }
+
+  #keep(paragraphId: string | undefined, wanted: (form: Form) => boolean): void {
     const holder = this.#holder(paragraphId)
-    if (holder)
-      this.#store(paragraphId, { forms: holder.forms.filter(({ name }) => names.has(name)), params: holder.params })
+    if (holder) this.#store(paragraphId, { forms: holder.forms.filter(wanted), params: holder.params })
   }
 
   #holder(paragraphId: string | undefined): Holder | undefined {

@@ -22,6 +22,8 @@ export class NoteKernel {
   #turns: Promise<unknown> = Promise.resolve()
   #busy = false
   #reported: KernelStatus = 'none'
+  #expectsEnd = false
+  #loss: string | undefined
 
   constructor(host: KernelHost) {
     this.#host = host
@@ -73,7 +75,15 @@ export class NoteKernel {
     this.#session?.interrupt()
   }
 
-  async stop(how: string): Promise<void> {
+  /** How the last kernel ended, if no run saw it and nobody asked for it. It is told once. */
+  takeLoss(): string | undefined {
+    const loss = this.#loss
+    this.#loss = undefined
+    return loss
+  }
+
+  async stop(how: string, expected = true): Promise<void> {
+    this.#expectsEnd = expected
     const stopped = this.#session?.stop(how)
     // Work that comes after this must wait for a new kernel.
     void this.inTurn(async () => stopped)
@@ -82,11 +92,13 @@ export class NoteKernel {
 
   #start(): KernelSession {
     const { news, noise, ended } = this.#host
+    this.#expectsEnd = false
     return new KernelSession(this.#host.launch(), {
       news,
       noise,
       ready: () => this.#report(),
       ended: (how) => {
+        this.#loss = this.#expectsEnd || this.#busy ? undefined : how
         this.#session = undefined
         ended(how)
         this.#report()

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto'
 import type { ChartData, ChartSettings } from '../../notebook/chart'
 import { chartOfRows, chartSettingsOf } from '../../notebook/chart-rows'
 import type { Form, FormScope, FormValues } from '../../notebook/form'
+import { valueOfForm } from '../../notebook/form-values'
 import type { Limits } from '../../notebook/limits'
 import type { Paragraph } from '../../notebook/note'
 import type { ParagraphEvent } from '../../notebook/paragraph-state'
@@ -58,7 +59,8 @@ export class ParagraphRun {
   readonly id = randomUUID()
   readonly output: RunOutput
   readonly #context: RunContext
-  readonly #declared = new Set<string>()
+  readonly #declared = { paragraph: new Set<string>(), note: new Set<string>() }
+  #values: Record<FormScope, FormValues> = { paragraph: {}, note: {} }
   #state: 'queued' | 'running' | 'ended' = 'queued'
   #cancelled = false
 
@@ -70,10 +72,6 @@ export class ParagraphRun {
     this.#context = context
     this.output = new RunOutput(this.id, context.limits, (event) => this.#emit(event))
     this.#emit({ type: 'queued', runId: this.id, by })
-  }
-
-  get running(): boolean {
-    return this.#state === 'running'
   }
 
   get ended(): boolean {
@@ -93,7 +91,7 @@ export class ParagraphRun {
       status = this.#cancelled ? 'ABORT' : 'ERROR'
     }
     this.output.end()
-    if (status === 'FINISHED') this.#context.forms.keepOnly(this.paragraphId, this.#declared)
+    if (status === 'FINISHED') this.#context.forms.settle(this.paragraphId, this.#declared)
     this.#state = 'ended'
     this.#emit({ type: 'finished', runId: this.id, status, at: Date.now() })
     return status
@@ -111,7 +109,9 @@ export class ParagraphRun {
   }
 
   declare(scope: FormScope, form: Form): void {
-    if (scope === 'paragraph') this.#declared.add(form.name)
+    this.#declared[scope].add(form.name)
+    const password = form.kind === 'password' && String(valueOfForm(form, this.#values[scope]))
+    if (password) this.#context.forms.usedPasswords.add(password)
     this.#context.forms.declare(scope === 'paragraph' ? this.paragraphId : undefined, form)
   }
 
@@ -120,7 +120,7 @@ export class ParagraphRun {
   }
 
   async #interpret(paragraph: Paragraph, options: RunOptions): Promise<Outcome> {
-    const values = this.#context.forms.valuesFor(paragraph, options.params)
+    const values = (this.#values = this.#context.forms.valuesFor(paragraph, options.params))
     const { language, slots, ...prepared } = prepare(paragraph, values)
     for (const { scope, form } of slots) this.declare(scope, form)
     if (prepared.code.trim() === '') return 'FINISHED'
@@ -129,6 +129,12 @@ export class ParagraphRun {
       return 'FINISHED'
     }
     if (options.markdownOnly) throw noSandbox()
+    const loss = this.#context.kernel.takeLoss()
+    if (loss)
+      this.output.output({
+        kind: 'warning',
+        message: `The kernel ${loss}. This is a new one, with none of its variables.`,
+      })
     return this.#context.kernel.use(async (session) => {
       const ids = { runId: this.id, paragraphId: this.paragraphId }
       const forms = { params: values.paragraph, noteParams: values.note }

@@ -102,6 +102,32 @@ test('a form that the code no longer makes goes away', async () => {
   expect(names()).toEqual(['mode'])
 })
 
+test('a changed choice of the note runs the paragraphs that use it, and goes when none does', async () => {
+  const note = await noteOf('%md $${size=s,s|l}', '%md other', "z.noteSelect('size', ['s', 'l'])")
+  const [, untouched] = await note.runAll()
+  await ask('note:params', { ...note.ref, params: { size: 'l' } })
+  expect((await note.settled()).map(textOf)).toEqual(['l\n', 'other\n', 'l\n'])
+  expect(note.note.paragraphs[1]).toBe(untouched)
+  for (const index of [2, 0]) await ask('paragraph:remove', note.at(index))
+  await note.run(0)
+  expect(note.note.forms).toEqual([])
+})
+
+test('a password in SQL is in no plan or error', async () => {
+  const note = await noteOf(
+    "%sql select id from range(5) where string(id) != '${password:key}'; select int('${key}' || id) from range(1)",
+  )
+  await note.run(0)
+  await ask('paragraph:params', { ...note.at(0), params: { key: "it's hunter3" } })
+  const paragraph = await note.run(0)
+  const plan = await ask('dataframe:plan', { ...note.at(0), output: 0 })
+  expect([textOf(paragraph), plan.tabs[0].text]).toEqual([
+    expect.stringContaining('••••'),
+    expect.stringContaining('••••'),
+  ])
+  expect(JSON.stringify([paragraph, plan])).not.toContain('hunter3')
+})
+
 test('a password reaches the code, and no browser, export or row of the store', async () => {
   const note = await noteOf("z.password('key').length + z.notePassword('shared').length")
   await note.run(0)
@@ -132,5 +158,6 @@ test('an idle kernel ends, and kernels past the cap are refused by name', async 
   expect(textOf(await next.run(0))).toContain('GONDOLA_MAX_KERNELS')
   await small.admin.ask('note:cancel', busy.ref)
   await until(async () => (await small.admin.ask('note:open', busy.ref)).kernel === 'none')
-  expect((await next.run(0)).status).toBe('FINISHED')
+  await small.admin.ask('paragraph:add', { ...busy.ref, index: 1, text: '1' })
+  expect(textOf(await busy.run(1))).toMatch(/^Warning: The kernel was stopped because it was idle.*\n1\n$/)
 })

@@ -5,6 +5,7 @@ import type { KernelStatus } from '../../notebook/socket-messages'
 import type { RunNews } from '../kernel/kernel-session'
 import type { Launch } from '../kernel/launch'
 import { FormState, type NoteState } from './form-state'
+import { withPasswordsHidden } from './hide-passwords'
 import { NoteKernel } from './note-kernel'
 import { ParagraphRun, type Outcome, type RunContext, type RunOptions } from './paragraph-run'
 
@@ -77,9 +78,9 @@ export class RunQueue {
   }
 
   /** Empties the queue and ends the kernel. `how` completes "The kernel …". */
-  async stop(how: string): Promise<void> {
+  async stop(how: string, expected = true): Promise<void> {
     this.cancelAll()
-    await this.kernel.stop(how)
+    await this.kernel.stop(how, expected)
     await this.drained()
   }
 
@@ -109,8 +110,8 @@ export class RunQueue {
     const run = current?.id === news.runId ? current : [...this.#runs.values()].find(({ id }) => id === news.runId)
     if (!run) return
     if (news.type === 'text') run.output.text(news.text)
-    else if (news.type === 'output') run.output.output(news.output)
-    else if (news.type === 'job') run.output.job(news.job)
+    else if (news.type === 'output') run.output.output(withPasswordsHidden(news.output, this.forms.usedPasswords))
+    else if (news.type === 'job') run.output.job(withPasswordsHidden(news.job, this.forms.usedPasswords))
     else if (news.type === 'form') run.declare(news.scope, news.form)
     else this.#runFromCode(run, news.paragraph)
     if (news.type === 'job') this.kernel.lastUsed = Date.now()

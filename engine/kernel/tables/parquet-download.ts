@@ -3,6 +3,7 @@ import path from 'node:path'
 import type { KernelReply } from '../../../notebook/kernel-messages'
 import type { TableView } from '../../../notebook/table'
 import { scratchFile } from '../../local/scratch'
+import { columnAt, textAt } from './sql-pieces'
 import type { WholeResult } from './whole-result'
 
 const PIECE_BYTES = 4 * 2 ** 20
@@ -15,7 +16,14 @@ export class ParquetDownloads {
 
   write(result: WholeResult, view: TableView): KernelReply<'parquet'> {
     const folder = scratchFile(this.scratchFolder, 'download')
-    const rows = result.rowsOf(view).toDF(...distinctNames(result.columns.map(({ name }) => name)))
+    // Parquet has no type for an untyped NULL or for an interval of months and days together.
+    const columns = result.columns.map(({ type }, place) =>
+      /\b(void|interval)(?![\w :])/.test(type) ? textAt(place) : columnAt(place),
+    )
+    const rows = result
+      .rowsOf(view)
+      .selectExpr(...columns)
+      .toDF(...distinctNames(result.columns.map(({ name }) => name)))
     // A plan that is one query writes one file.
     rows.write.parquet(folder)
     const parts = fs.readdirSync(folder).filter((name) => name.endsWith('.parquet'))
