@@ -15,6 +15,7 @@ export interface Piece {
   from: 'code' | 'option' | 'typed'
 }
 
+const MOST_SLOTS = 1000
 const SLOT = /(_)?(\$)?\$\{([^}]*)\}/g
 const HEAD = /^(?:([^:(]*)(?:\(([^)]*)\))?:)?([^(]*)(?:\((.*)\))?\s*$/s
 
@@ -25,8 +26,12 @@ const FORM_WITH_DEFAULT = /^(password:\w+$|(checkbox(\([^)]*\))?:)?[\p{L}_][\p{L
 export function parseTemplate(code: string, language: Language): (string | Slot)[] {
   const parts: (string | Slot)[] = []
   let from = 0
-  const codeSpans = language === 'md' ? [...code.matchAll(/(`+|~~~+)[^]*?\1/g)] : []
-  for (const match of code.matchAll(SLOT)) {
+  const codeSpans = language === 'md' ? [...code.matchAll(/(`{1,10}|~{3,10})[^]*?\1/g)] : []
+  // With no closing brace after it, each `${` would have the search read to the end again.
+  const matches = [...code.slice(0, code.lastIndexOf('}') + 1).matchAll(SLOT)]
+  if (matches.length > MOST_SLOTS)
+    throw new TemplateError(`A paragraph may have at most ${MOST_SLOTS} \${…} templates.`)
+  for (const match of matches) {
     const [whole, hidden, note, inside] = match
     const end = match.index + whole.length
     const quoted =

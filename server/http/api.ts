@@ -1,9 +1,10 @@
 import { STATUS_CODES, type RequestListener } from 'node:http'
-import { getRequestListener, type HttpBindings } from '@hono/node-server'
+import { getRequestListener } from '@hono/node-server'
 import { Hono } from 'hono'
 import type { RefusalCode } from '../../notebook/socket-messages'
 import { TooManyAttempts } from '../access/attempts'
-import { withRight } from '../operations/perform'
+import type { Call } from '../operations/operation'
+import { authorize, withRight } from '../operations/perform'
 import { Refusal, refusalOf } from '../refusal'
 import type { Services } from '../services'
 import { accountRoutes } from './account-routes'
@@ -11,7 +12,7 @@ import { fileRoutes } from './file-routes'
 import { jobRoutes } from './job-routes'
 import { noteRoutes } from './note-routes'
 import { paragraphRoutes } from './paragraph-routes'
-import { pathPart, type Http, type Route } from './route'
+import { pathPart, type Http, type HttpEnvironment, type Route } from './route'
 
 /** Those with a fixed word where others have `:noteId` come first. */
 export const ROUTES: Route[] = [...accountRoutes, ...jobRoutes, ...fileRoutes, ...noteRoutes, ...paragraphRoutes]
@@ -40,13 +41,19 @@ function reply(http: Http, status: number, message: string, body?: unknown): Res
 
 async function answer(services: Services, route: Route, http: Http): Promise<unknown> {
   if (route.needs === 'nothing') return route.handle(services, http)
-  const user = await services.accounts.identify(http.env.incoming.headers)
-  if (!user) throw new Refusal('unauthorized', 'Sign in, or send a token as "Authorization: Bearer TOKEN".')
-  return withRight({ ...services, user }, route.needs, pathPart(http, 'noteId'), (call) => route.handle(call, http))
+  const { needs, handle } = route
+  const noteId = pathPart(http, 'noteId')
+  const caller = async (): Promise<Call> => {
+    const user = await services.accounts.identify(http.env.incoming.headers)
+    if (!user) throw new Refusal('unauthorized', 'Sign in, or send a token as "Authorization: Bearer TOKEN".')
+    return { ...services, user }
+  }
+  http.set('recheck', async () => authorize(await caller(), needs, noteId))
+  return withRight(await caller(), needs, noteId, (call) => handle(call, http))
 }
 
 export function apiListener(services: Services): RequestListener {
-  const app = new Hono<{ Bindings: HttpBindings }>({ strict: false })
+  const app = new Hono<HttpEnvironment>({ strict: false })
   for (const route of ROUTES) {
     app.on(route.method, route.path, async (http) => {
       const body = await answer(services, route, http)

@@ -48,6 +48,13 @@ async function importNote({ library, user, settings: { limits } }: Call, http: H
   }
 }
 
+async function* whileAllowed(chunks: AsyncIterable<Uint8Array>, http: Http): AsyncGenerator<Uint8Array> {
+  for await (const chunk of chunks) {
+    await http.var.recheck?.()
+    yield chunk
+  }
+}
+
 async function download(call: NoteCall, http: Http): Promise<Response> {
   const { live } = call
   const query = z.object({
@@ -68,7 +75,7 @@ async function download(call: NoteCall, http: Http): Promise<Response> {
   })
   const chunks = await tableFile(live, table, parseJson(view, tableView), format)
   return attachment(
-    Readable.toWeb(Readable.from(chunks, { objectMode: false })) as ReadableStream,
+    Readable.toWeb(Readable.from(whileAllowed(chunks, http), { objectMode: false })) as ReadableStream,
     title || nameOf(live.note.path),
     format,
   )

@@ -8,7 +8,13 @@ import { parse } from '../operations/perform'
 import { Refusal } from '../refusal'
 import type { Services } from '../services'
 
-export type Http = Context<{ Bindings: HttpBindings }>
+export interface HttpEnvironment {
+  Bindings: HttpBindings
+  /** `recheck` refuses if the caller has lost the right since the request began. A body can take hours to come or go. */
+  Variables: { recheck?: () => Promise<unknown> }
+}
+
+export type Http = Context<HttpEnvironment>
 
 /** A handler gives a `Response`, or the `body` of Zeppelin's reply. A role is on the note that `:noteId` names. */
 export type Route = { method: 'GET' | 'POST' | 'PUT' | 'DELETE'; path: string } & (
@@ -41,6 +47,7 @@ export async function* bodyOf(http: Http, limit: number): AsyncGenerator<Buffer>
     if (length > limit) throw tooLarge
     yield chunk
   }
+  await http.var.recheck?.()
 }
 
 export function readBytes(http: Http, limit: number): Promise<Uint8Array> {

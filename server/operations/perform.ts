@@ -11,9 +11,9 @@ import { resultOperations } from './results'
 import { sharingOperations } from './sharing'
 import { userOperations } from './users'
 
-export type Need = Role | 'user' | 'admin'
+type Need = Role | 'user' | 'admin'
 
-export const operations: Operations = {
+const operations: Operations = {
   ...noteOperations,
   ...paragraphOperations,
   ...resultOperations,
@@ -31,6 +31,13 @@ export function parse<T>(schema: z.ZodType<T>, value: unknown): T {
   throw new Refusal('invalid', message.endsWith('.') ? message : `${path.join('.') || 'The request'}: ${message}.`)
 }
 
+/** Refuses, or gives the call, with its note if the need is a role. */
+export async function authorize(call: Call, needs: Need, noteId: string): Promise<NoteCall> {
+  if (needs === 'admin' && !call.user.admin) throw new Refusal('forbidden', 'Only the admin may do this.')
+  if (needs === 'admin' || needs === 'user') return call as NoteCall
+  return { ...call, ...(await call.library.open(call.user, noteId, needs)) }
+}
+
 /**
  * Does the work if the user has the right. Sockets and REST both come through here.
  * What the work changes in the note is committed before it counts as done.
@@ -41,11 +48,10 @@ export async function withRight<T>(
   noteId: string,
   work: (call: NoteCall) => T | Promise<T>,
 ): Promise<T> {
-  if (needs === 'admin' && !call.user.admin) throw new Refusal('forbidden', 'Only the admin may do this.')
-  if (needs === 'admin' || needs === 'user') return work(call as NoteCall)
-  const { live, role } = await call.library.open(call.user, noteId, needs)
-  const result = await work({ ...call, live, role })
-  if (needs === 'reader') return result
+  const allowed = await authorize(call, needs, noteId)
+  const result = await work(allowed)
+  if (needs === 'admin' || needs === 'user' || needs === 'reader') return result
+  const { live } = allowed
   live.flush()
   const saved = live.saver.save()
   // Running and cancelling must go on working when the disk is full. The watchers are told of the fault.

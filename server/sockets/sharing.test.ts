@@ -1,3 +1,5 @@
+import { once } from 'node:events'
+import { request } from 'node:http'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import * as awareness from 'y-protocols/awareness'
 import * as Y from 'yjs'
@@ -52,6 +54,18 @@ test('taking a right away acts at once on an open socket', async () => {
   await bo.ask('session:get', {})
   expect(lastOf(bo, 'note:role').role).toBeNull()
   expect([theirs.text(0).toString(), theirs.note.paragraphs[0].outputs]).toEqual(['%md one two', []])
+})
+
+test('a request that began before a right was taken away is refused when its body arrives', async () => {
+  const note = await ada.createNote('safe')
+  await share(note, 'writer')
+  const { noteId, paragraphId } = note.at(0)
+  const headers = { ...bo.headers, expect: '100-continue' }
+  const sent = request(`${server.origin}/api/notebook/${noteId}/paragraph/${paragraphId}`, { method: 'PUT', headers })
+  await once(sent, 'continue')
+  await share(note, 'reader')
+  const [response] = await once(sent.end('{"text": "late"}'), 'response')
+  expect([response.resume().statusCode, note.text(0).toString()]).toEqual([403, 'safe'])
 })
 
 test('a run says who asked for it, and a changed select runs again', async () => {
