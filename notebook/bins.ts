@@ -1,5 +1,5 @@
 import type { Bins } from './row-source'
-import { familyOf } from './table'
+import { familyOf } from './cells'
 
 const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, 86_400_000]
 const TIME_UNITS = { day: DAY, hour: HOUR, minute: MINUTE, second: SECOND }

@@ -2,7 +2,8 @@ import { binLabel, binsFor, binStart, widthText } from './bins'
 import type { Aggregate, ChartData, ChartPoint, ChartSettings } from './chart'
 import { keyOf, labelOfKey, NULL_KEY, OTHER_KEY } from './row-source'
 import type { Bins, Dimension, Measure, RowSource, Top } from './row-source'
-import { cellText, familyOf, numberOf, type Cell } from './table'
+import { cellText, familyOf, numberOf } from './cells'
+import type { Cell } from './table'
 
 /** Past these, a chart cannot be read. */
 const MOST = { series: 8, slices: 8, bars: 200, categories: 100, points: 1000, dots: 2000, bins: 40 }

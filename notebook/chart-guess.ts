@@ -1,5 +1,6 @@
 import type { ChartKind, ChartSettings } from './chart'
-import { cellText, familyOf, type TableOutput } from './table'
+import { cellText, familyOf } from './cells'
+import type { TableOutput } from './table'
 
 /** More values than this make too many series for a first guess. */
 const FEW = 8

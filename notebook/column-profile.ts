@@ -1,6 +1,7 @@
 import { binLabel, binsFor } from './bins'
 import { labelOfKey, NULL_KEY, type Bins, type RowSource } from './row-source'
-import { familyOf, type ColumnProfile } from './table'
+import { familyOf } from './cells'
+import type { ColumnProfile } from './table'
 
 const BARS = 12
 

@@ -2,8 +2,8 @@ import { binOf } from './bins'
 import { profileOf } from './column-profile'
 import { keyOf, NULL_KEY, OTHER_KEY } from './row-source'
 import type { ColumnSummary, Dimension, Group, Measure, RowSource, Top } from './row-source'
-import { cellText, familyOf, numberOf } from './table'
-import type { Cell, ColumnProfile, TableFilter, TableOutput, TableView, TypeFamily } from './table'
+import { cellText, familyOf, numberOf, type TypeFamily } from './cells'
+import type { Cell, ColumnProfile, TableFilter, TableOutput, TableView } from './table'
 
 type Rows = Pick<TableOutput, 'columns' | 'rows'>
 

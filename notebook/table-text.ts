@@ -1,4 +1,5 @@
-import { cellText, type TableOutput } from './table'
+import { cellText } from './cells'
+import type { TableOutput } from './table'
 
 const GUESSES = [
   { type: 'bigint', pattern: /^-?(0|[1-9]\d{0,17})$/ },

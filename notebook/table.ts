@@ -1,9 +1,6 @@
 import { z } from 'zod'
 import { chartData, chartSettings } from './chart'
 
-/** How many rows of a result are sent with it and saved with the note. */
-export const SAVED_ROWS = 1000
-
 /** `type` is Spark's simple name for it, such as `int`, `decimal(10,2)` or `array<string>`. */
 export const tableColumn = z.object({ name: z.string(), type: z.string() })
 export type TableColumn = z.infer<typeof tableColumn>
@@ -67,24 +64,3 @@ export const pageRequest = z.object({
 })
 export const profileRequest = z.object({ column: columnIndex })
 export const chartRequest = z.object({ settings: chartSettings })
-
-export function cellText(value: Cell): string | null {
-  return value === null || typeof value === 'string' ? value : value.text
-}
-
-export type TypeFamily = 'number' | 'time' | 'boolean' | 'nested' | 'text'
-
-export function familyOf(type: string): TypeFamily {
-  if (/^(tinyint|smallint|int|bigint|float|double|decimal(\(.*\))?)$/.test(type)) return 'number'
-  if (/^(date|timestamp(_ntz)?)$/.test(type)) return 'time'
-  if (/^(array|map|struct)</.test(type)) return 'nested'
-  return type === 'boolean' ? 'boolean' : 'text'
-}
-
-/** A cell as a number to compute with. A date or timestamp gives milliseconds, with its clock time read as UTC. */
-export function numberOf(text: string | null, family: TypeFamily): number | undefined {
-  if (text === null || text.trim() === '') return undefined
-  const time = (): number => Date.parse(text.includes(':') ? `${text.replace(' ', 'T')}Z` : text)
-  const value = family === 'time' ? time() : Number(text)
-  return Number.isFinite(value) ? value : undefined
-}

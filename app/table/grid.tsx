@@ -9,7 +9,8 @@ import {
   type MouseEvent,
   type ReactNode,
 } from 'react'
-import { cellText, familyOf, type Cell, type TableColumn, type TableView } from '../../notebook/table'
+import { cellText, familyOf } from '../../notebook/cells'
+import type { Cell, TableColumn, TableView } from '../../notebook/table'
 import { attempt } from '../ui/failures'
 import { copyText } from '../ui/hand-over'
 import { formatCount } from '../ui/quantities'

@@ -1,4 +1,5 @@
-import { cellText, familyOf, type Cell, type TableColumn } from '../../notebook/table'
+import { cellText, familyOf } from '../../notebook/cells'
+import type { Cell, TableColumn } from '../../notebook/table'
 
 /** `column` counts the columns that are shown. */
 export interface Place {

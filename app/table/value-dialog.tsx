@@ -1,6 +1,7 @@
 import { Copy } from 'lucide-react'
 import { useState, type ReactNode } from 'react'
-import { cellText, type Cell, type TableColumn } from '../../notebook/table'
+import { cellText } from '../../notebook/cells'
+import type { Cell, TableColumn } from '../../notebook/table'
 import { Button } from '../ui/button'
 import { Dialog } from '../ui/dialog'
 import { attempt } from '../ui/failures'

@@ -1,4 +1,5 @@
-import { cellText, familyOf, type TableFilter, type TableOutput, type TableView } from '../../notebook/table'
+import { cellText, familyOf } from '../../notebook/cells'
+import type { TableFilter, TableOutput, TableView } from '../../notebook/table'
 
 export const OPERATORS: Readonly<Record<TableFilter['operator'], string>> = {
   contains: 'contains',

@@ -1,5 +1,6 @@
 import { cutTableNotice } from '../output-text'
-import { cellText, familyOf, type TableOutput } from '../table'
+import { cellText, familyOf } from '../cells'
+import type { TableOutput } from '../table'
 import { markup, type Html } from './html'
 
 export function tableHtml(table: TableOutput): Html {

@@ -1,7 +1,8 @@
 import type { NoteEvent } from '../../notebook/note-state'
 import type { Output } from '../../notebook/output'
 import { cutTableNotice, outputText } from '../../notebook/output-text'
-import { cellText, familyOf, type TableOutput } from '../../notebook/table'
+import { cellText, familyOf } from '../../notebook/cells'
+import type { TableOutput } from '../../notebook/table'
 
 let midLine = false
 

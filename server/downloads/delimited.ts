@@ -1,4 +1,5 @@
-import { cellText, familyOf, type Cell, type TableColumn } from '../../notebook/table'
+import { cellText, familyOf } from '../../notebook/cells'
+import type { Cell, TableColumn } from '../../notebook/table'
 
 const FORMULA = /^\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|^[\t\r\n]/
 

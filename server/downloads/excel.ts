@@ -1,5 +1,6 @@
 import { Zip, ZipDeflate } from 'fflate'
-import { cellText, familyOf, numberOf, type Cell, type TableColumn } from '../../notebook/table'
+import { cellText, familyOf, numberOf } from '../../notebook/cells'
+import type { Cell, TableColumn } from '../../notebook/table'
 
 /** Excel's limits: rows in a sheet below the header, characters in a cell, and digits in a number. */
 const [SHEET_ROWS, CELL_LENGTH, DIGITS] = [1_048_575, 32_767, 15]

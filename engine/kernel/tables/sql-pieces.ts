@@ -1,5 +1,6 @@
 // Spark SQL over a result whose columns have been renamed by position, so that no name of the user's is ever parsed.
-import { familyOf, type TableColumn, type TableFilter, type TableView } from '../../../notebook/table'
+import { familyOf } from '../../../notebook/cells'
+import type { TableColumn, TableFilter, TableView } from '../../../notebook/table'
 
 /** The column that numbers a kept result's rows, from 0. */
 export const ROW = 'n'

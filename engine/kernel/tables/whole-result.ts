@@ -1,14 +1,8 @@
 import type { ChartData, ChartSettings } from '../../../notebook/chart'
 import { chartOf } from '../../../notebook/chart-data'
 import type { RowSource } from '../../../notebook/row-source'
-import {
-  type Cell,
-  SAVED_ROWS,
-  type TableColumn,
-  type TableOutput,
-  type TablePage,
-  type TableView,
-} from '../../../notebook/table'
+import { SAVED_ROWS } from '../../../notebook/cells'
+import type { Cell, TableColumn, TableOutput, TablePage, TableView } from '../../../notebook/table'
 import { DataFrame } from '../../api/dataframe'
 import { expr } from '../../api/functions'
 import { cellsOf, columnsOf } from './cells'
