@@ -3,7 +3,7 @@ import path from 'node:path'
 import { expect, test } from './testing/fixtures'
 import { rowOf } from './testing/note-page'
 
-test('a file is uploaded into a folder, replaced only on request, and read by a click', async ({
+test('a file is uploaded into a folder, replaced only on request, previewed and read', async ({
   openNote,
   page,
   gondola,
@@ -19,12 +19,14 @@ test('a file is uploaded into a folder, replaced only on request, and read by a 
   await note.button('inbox').click()
   await page.getByText('This folder is empty').waitFor()
   await upload('fruit,n\nfig,1\n')
+  await expect(rowOf(page.getByRole('dialog'), 1)).toHaveText(['fig', '1'])
+  await note.button('Close').click()
   await note.button(`${name} 14 B`).waitFor()
 
   await upload('fruit,n\nlime,25\n')
   await note.button('Replace').waitFor()
   expect(readFileSync(path.join(gondola.folder, 'inbox', name), 'utf8')).toContain('fig')
   await note.button('Replace').click()
-  await note.button(`${name} 16 B`).click()
+  await note.button('Read it in a new paragraph').click()
   await expect(rowOf(note.paragraph(2), 1)).toHaveText(['lime', '25'])
 })

@@ -13,7 +13,11 @@ test('templates make forms, and changing a select or a checkbox runs the paragra
   await page.getByRole('textbox', { name: 'name', exact: true }).fill("O'Hara")
   await page.getByRole('combobox', { name: 'size' }).selectOption('Large')
   await expect(rowOf(page, 1)).toHaveText(["O'Hara", '2', '[7]'])
+  await note.choose('Note actions', 'Switch between code and report')
+  await expect(page).toHaveURL(/\?report$/)
+  await page.reload()
   await page.getByRole('checkbox', { name: '8' }).check()
+  await expect(note.code(1)).toBeHidden()
   await expect(rowOf(page, 1)).toHaveText(["O'Hara", '2', '[7, 8]'])
 })
 

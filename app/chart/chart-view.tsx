@@ -31,7 +31,9 @@ export function ChartView({ chart, table, tools, onRun }: ChartViewProps): React
   const figure = useRef<HTMLDivElement>(null)
   const legend = data ? legendOf(data) : []
   const shown = legend.filter(({ name }) => !muted.includes(name))
-  const drawable = data !== undefined && data.points.length > 0
+  const drawable =
+    data !== undefined &&
+    data.points.some(({ y }) => data.settings.kind === 'number' || y.some((value) => value !== null))
   const isPicture = drawable && data.settings.kind !== 'number'
 
   const toolbar = (

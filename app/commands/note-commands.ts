@@ -83,7 +83,7 @@ export const NOTE_COMMANDS = {
     label: 'Switch between code and report',
     icon: Presentation,
     needs: 'reader',
-    run: ({ view }) => view.setState(({ report }) => ({ report: !report })),
+    run: (workspace) => workspace.toggleReport(),
   },
   panel: {
     label: 'Open or fold the side panel',

@@ -8,7 +8,7 @@ export type Monaco = typeof bundle
 
 let loading: Promise<Monaco> | undefined
 
-/** Monaco, with Gondola's theme and completion. It is fetched once, when the first editor comes into view. */
+/** Monaco, with Gondola's theme and completion. It is fetched once, and only by a note's own page. */
 export function loadMonaco(): Promise<Monaco> {
   loading ??= load().catch((error: unknown) => {
     loading = undefined

@@ -8,6 +8,7 @@ import { ShortcutSheet } from '../commands/shortcut-sheet'
 import { useShortcuts } from '../commands/use-shortcuts'
 import { useConnection } from '../connection/socket'
 import { LANGUAGES } from '../editor/languages'
+import { loadMonaco } from '../editor/load-monaco'
 import { RevisionsDialog } from '../history/revisions-dialog'
 import { ScheduleDialog } from '../history/schedule-dialog'
 import { DeadEnd } from '../home/dead-end'
@@ -38,6 +39,8 @@ export function NotePage(): ReactNode {
   useEffect(() => {
     const opened = new Workspace(decodeURIComponent(id), router.push)
     setWorkspace(opened)
+    // Fetched while the note opens. If it fails, the first editor tries again and reports it.
+    loadMonaco().catch(() => {})
     return () => opened.note.close()
   }, [id, router.push])
   return (

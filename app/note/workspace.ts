@@ -24,7 +24,9 @@ export interface ViewState {
 /** An open note and this page's view of it: what every command works on. */
 export class Workspace {
   readonly note: OpenNote
-  readonly view: StoreApi<ViewState> = createStore<ViewState>(() => ({ report: false }))
+  readonly view: StoreApi<ViewState> = createStore<ViewState>(() => ({
+    report: new URLSearchParams(location.search).has('report'),
+  }))
 
   constructor(
     noteId: string,
@@ -55,6 +57,13 @@ export class Workspace {
     if (paragraphId === undefined) return
     this.activate(paragraphId)
     this.view.setState({ focus: place })
+  }
+
+  /** The choice is kept in the address, so that a dashboard can be bookmarked. */
+  toggleReport(): void {
+    const report = !this.view.getState().report
+    this.view.setState({ report })
+    history.replaceState(null, '', location.pathname + (report ? '?report' : ''))
   }
 
   showDialog(dialog: DialogName | undefined): void {

@@ -1,5 +1,5 @@
 import dynamic from 'next/dynamic'
-import { Component, useRef, type ReactNode } from 'react'
+import { Component, memo, useRef, type ReactNode } from 'react'
 import type { ChartSettings } from '../../notebook/chart'
 import { tableNumber, type Paragraph } from '../../notebook/note'
 import type { Output } from '../../notebook/output'
@@ -16,33 +16,42 @@ import type { ResultAccess } from './result-access'
 
 const Markdown = dynamic(() => import('./markdown').then((module) => module.Markdown), { ssr: false })
 
-interface OutputsProps {
-  paragraph: Paragraph
-  accessTo?: (output: number) => ResultAccess
-}
+type AccessTo = (output: Output, index: number) => ResultAccess
 
-export function Outputs({ paragraph, accessTo }: OutputsProps): ReactNode {
+/** `accessTo` should keep its identity: then a new output draws only itself. */
+export function Outputs({ paragraph, accessTo }: { paragraph: Paragraph; accessTo?: AccessTo }): ReactNode {
   const { outputs, config, startedAt, status } = paragraph
+  const charted = Object.keys(config.charts).length > 0
   return (
     <div className="@container grid grid-cols-1 gap-2.5">
-      {outputs.map((output, index) => {
-        const key = `${startedAt} ${index}`
-        const chart = output.kind === 'table' ? config.charts[tableNumber(outputs, index)] : undefined
-        const view = (
-          <Contained key={key} output={output}>
-            <OutputView output={output} chart={chart} streaming={status === 'RUNNING'} access={accessTo?.(index)} />
-          </Contained>
-        )
-        if (output.kind !== 'table' && output.kind !== 'html') return view
-        return (
-          <OnceNear key={key} height={output.kind === 'table' ? Math.min(410, 100 + 26 * output.rows.length) : 24}>
-            {view}
-          </OnceNear>
-        )
-      })}
+      {outputs.map((output, index) => (
+        <OneOutput
+          key={`${startedAt} ${index}`}
+          output={output}
+          index={index}
+          chart={charted && output.kind === 'table' ? config.charts[tableNumber(outputs, index)] : undefined}
+          streaming={status === 'RUNNING' && output.kind === 'text'}
+          accessTo={accessTo}
+        />
+      ))}
     </div>
   )
 }
+
+const OneOutput = memo(function OneOutput({
+  index,
+  accessTo,
+  ...props
+}: OutputViewProps & { index: number; accessTo?: AccessTo }): ReactNode {
+  const { output } = props
+  const view = (
+    <Contained output={output}>
+      <OutputView {...props} access={accessTo?.(output, index)} />
+    </Contained>
+  )
+  if (output.kind === 'table') return <OnceNear height={Math.min(410, 100 + 26 * output.rows.length)}>{view}</OnceNear>
+  return output.kind === 'html' ? <OnceNear height={24}>{view}</OnceNear> : view
+})
 
 /** Draws a costly output when it first comes near the screen, so that a long note opens at once. */
 function OnceNear({ height, children }: { height: number; children: ReactNode }): ReactNode {

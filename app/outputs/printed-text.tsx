@@ -6,8 +6,6 @@ import { afterCarriageReturns, textBlocks, type TextBlock } from './text-blocks'
 
 const LINE_HEIGHT = 18
 const BURST_MILLISECONDS = 500
-/** Lines scroll sideways so that printed tables keep their shape, but lines this long are no table. */
-const LONGEST_UNWRAPPED = 2000
 
 /** A terminal's colours, as the tokens that stay readable in both themes. */
 const COLOURS: Readonly<Record<string, string>> = {
@@ -52,15 +50,12 @@ export function PrintedText({ output, streaming }: { output: OutputOf<'text'>; s
   )
 }
 
-const Block = memo(function Block({ text, lines, lazy }: TextBlock & { lazy: boolean }) {
+const Block = memo(function Block({ text, lines, wraps, lazy }: TextBlock & { lazy: boolean }) {
   const plain = afterCarriageReturns(text)
   const size = { contentVisibility: 'auto', containIntrinsicHeight: lines * LINE_HEIGHT } as const
   return (
     <pre
-      className={clsx(
-        'text-xs',
-        text.length / lines > LONGEST_UNWRAPPED ? 'break-all whitespace-pre-wrap' : 'w-max min-w-full',
-      )}
+      className={clsx('text-xs', wraps ? 'break-all whitespace-pre-wrap' : 'w-max min-w-full')}
       style={lazy ? size : undefined}
     >
       {plain.includes('\u001b') ? coloured(plain) : plain}

@@ -17,3 +17,13 @@ test('blocks hold the whole text, and are cut only between lines', () => {
 test('a progress bar keeps its last state, and Windows line ends lose nothing', () => {
   expect(afterCarriageReturns('10%\r50%\r100%\r\ndone\r\n')).toBe('100%\ndone\n')
 })
+
+test('a very long line is cut into pieces that wrap, never inside a character', () => {
+  const blocks = textBlocks(`a\nx${'🚣'.repeat(12_000)}\nb`)
+  expect(blocks.map(({ text, wraps }) => [[...text].length, wraps])).toEqual([
+    [2, false],
+    [10_000, true],
+    [2002, true],
+    [1, false],
+  ])
+})

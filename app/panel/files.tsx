@@ -1,7 +1,7 @@
 import { ArrowUp, File as FileIcon, FileSpreadsheet, Folder, FolderOpen, RefreshCw, Upload, X } from 'lucide-react'
 import { useState, type ReactNode } from 'react'
 import type { FileEntry, Replies } from '../../notebook/socket-messages'
-import { addAndRun } from '../commands/paragraph-actions'
+
 import { useConnection } from '../connection/socket'
 import { useNoteState, useWorkspace } from '../note/workspace'
 import { Answered } from '../ui/answered'
@@ -13,7 +13,8 @@ import { EmptyState, ProgressBar } from '../ui/notices'
 import { formatBytes } from '../ui/quantities'
 import { askToConfirm } from '../ui/questions'
 import { useAnswer } from '../ui/use-answer'
-import { readingCode } from './reading-code'
+import { FilePreview } from './file-preview'
+import { isDataFile } from './reading-code'
 import { upload } from './upload'
 
 interface Transfer {
@@ -22,10 +23,10 @@ interface Transfer {
   stop: AbortController
 }
 
-/** The kernel's working folder. Files dropped here are uploaded, and a click on a data file reads it. */
+/** The kernel's working folder. Files dropped here are uploaded, and a click on a data file previews it. */
 export function Files(): ReactNode {
-  const workspace = useWorkspace()
-  const { note } = workspace
+  const { note } = useWorkspace()
+  const [previewed, setPreviewed] = useState<string>()
   const [parts, setParts] = useState<string[]>([])
   const [transfers, setTransfers] = useState<Transfer[]>([])
   const limit = useConnection(({ session }) => session?.limits.upload ?? Infinity)
@@ -35,7 +36,7 @@ export function Files(): ReactNode {
   const listing = useAnswer(`${running} ${folder}`, () => note.ask('files:list', { folder }))
   const pathOf = (name: string): string => [...parts, name].join('/')
 
-  const send = async (file: File, overwrite: boolean): Promise<void> => {
+  const send = async (file: File, overwrite: boolean, alone: boolean): Promise<void> => {
     if (file.size > limit) throw new Error(`${file.name} is larger than the upload limit of ${formatBytes(limit)}.`)
     const stop = new AbortController()
     const onProgress = (fraction: number): void =>
@@ -52,6 +53,7 @@ export function Files(): ReactNode {
       setTransfers((all) => all.filter((one) => one.stop !== stop))
       listing.reload()
     })
+    if (alone && isDataFile(file.name) && !stop.signal.aborted) setPreviewed(pathOf(file.name))
   }
   const sendAll = async (files: File[]): Promise<void> => {
     for (const file of files) {
@@ -62,14 +64,14 @@ export function Files(): ReactNode {
         action: 'Replace',
         danger: true,
       }
-      if (!there || (await askToConfirm(question))) attempt(send(file, there))
+      if (!there || (await askToConfirm(question))) attempt(send(file, there, files.length === 1))
     }
   }
 
   const drawEntry = ({ name, folder: isFolder, bytes }: FileEntry): ReactNode => {
-    const code = readingCode(pathOf(name))
-    const [Icon, hint, act] = code
-      ? [FileSpreadsheet, 'Read it in a new paragraph', () => attempt(addAndRun(workspace, code))]
+    const isData = isDataFile(name)
+    const [Icon, hint, act] = isData
+      ? [FileSpreadsheet, 'Preview', () => setPreviewed(pathOf(name))]
       : isFolder
         ? [Folder, 'Open', () => setParts([...parts, name])]
         : [FileIcon, 'Copy its path', () => attempt(copyText(pathOf(name), 'Path'))]
@@ -80,7 +82,7 @@ export function Files(): ReactNode {
           onClick={act}
           className="hover:bg-hover flex h-6.5 w-full items-center gap-1.5 rounded px-1.5 text-left"
         >
-          <Icon className={code ? 'text-accent' : 'text-muted'} />
+          <Icon className={isData ? 'text-accent' : 'text-muted'} />
           <span className="flex-1 truncate">{name}</span>
           {!isFolder && <span className="text-muted text-2xs flex-none tabular-nums">{formatBytes(bytes)}</span>}
         </button>
@@ -96,8 +98,8 @@ export function Files(): ReactNode {
       <>
         <ul aria-label="Files">{entries.map(drawEntry)}</ul>
         <p className="text-muted p-1.5 pt-3 text-xs">
-          {truncated && 'The folder has more than is listed. '}Click a data file to read it, or drop one here to upload
-          it.
+          {truncated && 'The folder has more than is listed. '}Click a data file to preview it, or drop one here to
+          upload it.
         </p>
       </>
     )
@@ -123,6 +125,7 @@ export function Files(): ReactNode {
         </div>
       ))}
       <Answered answer={listing}>{draw}</Answered>
+      {previewed && <FilePreview path={previewed} onClose={() => setPreviewed(undefined)} />}
     </DropZone>
   )
 }

@@ -1,17 +1,10 @@
-const DELIMITED = ".option('header', true).option('inferSchema', true)"
+/** Whether `spark.read.auto` is likely to make sense of a file, or of a folder that Spark wrote. */
+export function isDataFile(name: string): boolean {
+  return /\.(csv|tsv|json|jsonl|ndjson|txt|log|parquet|orc|xlsx)(\.gz)?$/i.test(name)
+}
 
-const READERS: readonly [RegExp, string][] = [
-  [/\.csv(\.gz)?$/i, `${DELIMITED}.csv`],
-  [/\.tsv(\.gz)?$/i, `${DELIMITED}.option('sep', '\\t').csv`],
-  [/\.(json|jsonl|ndjson)(\.gz)?$/i, '.json'],
-  [/\.parquet$/i, '.parquet'],
-  [/\.(txt|log)(\.gz)?$/i, '.text'],
-]
-
-/** A paragraph that reads a data file, names it for SQL and shows it. Undefined for a file that is not data. */
-export function readingCode(path: string): string | undefined {
-  const reader = READERS.find(([extension]) => extension.test(path))?.[1]
-  if (!reader) return undefined
+/** A paragraph that reads a data file, names it for SQL and shows it. */
+export function readingCode(path: string): string {
   const stem = path.slice(path.lastIndexOf('/') + 1).split('.')[0]
   const words = stem
     .normalize('NFD')
@@ -22,5 +15,5 @@ export function readingCode(path: string): string | undefined {
   // The suffix keeps the variable from being a keyword, or hiding a global such as `spark`.
   const variable = `${view.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase())}Df`
   const literal = JSON.stringify(path).slice(1, -1).replaceAll("'", "\\'")
-  return `const ${variable} = spark.read${reader}('${literal}')\n${variable}.createOrReplaceTempView('${view}')\nz.show(${variable})`
+  return `const ${variable} = spark.read.auto('${literal}')\n${variable}.createOrReplaceTempView('${view}')\nz.show(${variable})`
 }

@@ -1,6 +1,8 @@
 import clsx from 'clsx'
-import { useLayoutEffect, useRef, type ReactNode } from 'react'
+import { useCallback, useLayoutEffect, useRef, type ReactNode } from 'react'
 import type { Paragraph } from '../../notebook/note'
+import type { Output } from '../../notebook/output'
+import { includesRole, type Role } from '../../notebook/sharing'
 import { runParagraph } from '../commands/paragraph-actions'
 import { useNoteState, useWorkspace, type Workspace } from '../note/workspace'
 import { Outputs } from '../outputs/outputs'
@@ -16,8 +18,11 @@ interface ParagraphOutputProps {
 
 export function ParagraphOutput({ paragraph, divided, indented }: ParagraphOutputProps): ReactNode {
   const workspace = useWorkspace()
-  // What may be asked of the server depends on the role.
-  useNoteState(({ role }) => role)
+  const role = useNoteState((state) => state.role)
+  const access = useCallback(
+    (result: Output, index: number) => accessTo(workspace, role, { paragraphId: paragraph.id, output: index }, result),
+    [workspace, role, paragraph.id],
+  )
   const box = useRef<HTMLDivElement>(null)
   const { status, outputs } = paragraph
 
@@ -36,26 +41,30 @@ export function ParagraphOutput({ paragraph, divided, indented }: ParagraphOutpu
         indented ? 'pl-3 sm:pl-10' : 'pl-4',
       )}
     >
-      <Outputs paragraph={paragraph} accessTo={(output) => accessTo(workspace, paragraph, output)} />
+      <Outputs paragraph={paragraph} accessTo={access} />
     </div>
   )
 }
 
-function accessTo(workspace: Workspace, paragraph: Paragraph, output: number): ResultAccess {
+function accessTo(
+  workspace: Workspace,
+  role: Role,
+  place: { paragraphId: string; output: number },
+  result: Output,
+): ResultAccess {
   const { note } = workspace
-  const place = { paragraphId: paragraph.id, output }
-  const result = paragraph.outputs[output]
+  const { paragraphId, output } = place
   const live = 'handle' in result && result.handle !== undefined
   const access: ResultAccess = {
     downloadUrl: (format, view) => {
       const query = new URLSearchParams({ output: String(output), format, view: JSON.stringify(view) })
-      return `/api/notebook/${encodeURIComponent(note.id)}/paragraph/${encodeURIComponent(paragraph.id)}/download?${query}`
+      return `/api/notebook/${encodeURIComponent(note.id)}/paragraph/${encodeURIComponent(paragraphId)}/download?${query}`
     },
   }
-  if (note.may('writer')) access.saveChart = (settings) => note.ask('table:chart', { ...place, settings })
-  if (note.may('runner')) {
-    access.run = () => attempt(runParagraph(workspace, paragraph))
-    access.cancel = () => attempt(note.ask('paragraph:cancel', { paragraphId: paragraph.id }))
+  if (includesRole(role, 'writer')) access.saveChart = (settings) => note.ask('table:chart', { ...place, settings })
+  if (includesRole(role, 'runner')) {
+    access.run = () => attempt(runParagraph(workspace, workspace.paragraphs[workspace.indexOf(paragraphId)]))
+    access.cancel = () => attempt(note.ask('paragraph:cancel', { paragraphId }))
   }
   if (live) {
     access.kernel = {

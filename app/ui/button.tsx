@@ -54,7 +54,7 @@ export function IconButton({ icon: Icon, label, keys, className, ...rest }: Icon
           type="button"
           aria-label={label}
           className={clsx(
-            'aria-pressed:bg-accent-soft aria-pressed:text-accent inline-flex size-6.5 flex-none items-center justify-center rounded-md disabled:opacity-40',
+            'aria-pressed:bg-accent-soft! aria-pressed:text-accent! inline-flex size-6.5 flex-none items-center justify-center rounded-md disabled:opacity-40',
             tones.quiet,
             className,
           )}
