@@ -24,3 +24,11 @@ export function numberOf(text: string | null, family: TypeFamily): number | unde
   const value = family === 'time' ? time() : Number(text)
   return Number.isFinite(value) ? value : undefined
 }
+
+/** About how many characters the row takes in a message. */
+export function rowSize(row: Cell[]): number {
+  return row.reduce(
+    (size, value) => size + 4 + (typeof value === 'string' ? value.length : 2 * (value?.text.length ?? 0)),
+    0,
+  )
+}

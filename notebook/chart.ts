@@ -1,6 +1,6 @@
 import { z } from 'zod'
 
-export const chartKind = z.enum(['table', 'bar', 'line', 'area', 'pie', 'scatter', 'histogram', 'number'])
+const chartKind = z.enum(['table', 'bar', 'line', 'area', 'pie', 'scatter', 'histogram', 'number'])
 export type ChartKind = z.infer<typeof chartKind>
 
 export const aggregate = z.enum(['sum', 'count', 'avg', 'min', 'max'])

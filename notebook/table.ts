@@ -24,7 +24,7 @@ export const tableOutput = z.object({
 })
 export type TableOutput = z.infer<typeof tableOutput>
 
-export const filterOperator = z.enum(['=', '!=', '<', '<=', '>', '>=', 'contains', 'null', 'not-null'])
+const filterOperator = z.enum(['=', '!=', '<', '<=', '>', '>=', 'contains', 'null', 'not-null'])
 
 /** Columns are named by position, because a result may repeat a name. */
 const columnIndex = z.number().int().nonnegative()

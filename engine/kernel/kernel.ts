@@ -7,6 +7,9 @@ import { Handles } from './tables/handles'
 import type { ParquetDownloads } from './tables/parquet-download'
 import type { Outbox } from './threads/outbox'
 
+/** Characters in one message. Longer text goes in pieces, each of which waits for room. */
+const LONGEST_TEXT = 1_000_000
+
 /** A run of a paragraph, or the work on a request. */
 export interface Work {
   readonly id: string
@@ -40,7 +43,8 @@ export class Kernel {
   }
 
   print(text: string): void {
-    this.send({ type: 'text', runId: this.work.id, text })
+    for (let at = 0; at < text.length; at += LONGEST_TEXT)
+      this.send({ type: 'text', runId: this.work.id, text: text.slice(at, at + LONGEST_TEXT) })
   }
 
   emit(output: Output): void {

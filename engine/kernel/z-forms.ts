@@ -20,15 +20,23 @@ export interface Forms {
   ): Value[]
 }
 
-const MOST_OPTIONS = 10_000
+const [MOST_FORMS, MOST_OPTIONS] = [200, 10_000]
 
 export function createForms(kernel: Kernel, scope: FormScope): Forms {
+  const made = new WeakMap<object, Map<string, string>>()
+
   function ask<Value>(form: Form): Value {
     const { run } = kernel.work
     if (typeof form.name !== 'string' || form.name === '' || form.name.length > 1000)
       throw new TypeError('A form needs a name.')
     if (!run) throw new Error('A form can be made only while a paragraph runs.')
-    kernel.send({ type: 'form', runId: run.runId, scope, form })
+    const sent = made.get(run) ?? new Map<string, string>()
+    // A loop may ask for the same form many times.
+    if (sent.get(form.name) !== JSON.stringify(form)) {
+      made.set(run, sent.set(form.name, JSON.stringify(form)))
+      if (sent.size > MOST_FORMS) throw new RangeError(`A paragraph may make at most ${MOST_FORMS} forms.`)
+      kernel.send({ type: 'form', runId: run.runId, scope, form })
+    }
     return valueOfForm(form, scope === 'note' ? run.noteParams : run.params) as Value
   }
 

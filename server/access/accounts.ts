@@ -16,7 +16,7 @@ export interface Credentials {
   cookie?: string
 }
 
-export function userOf({ id, name, email, admin }: User): User {
+function userOf({ id, name, email, admin }: User): User {
   return { id, name, email: email || undefined, admin }
 }
 

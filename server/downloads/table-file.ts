@@ -1,3 +1,4 @@
+import { rowSize } from '../../notebook/cells'
 import type { Cell, DownloadFormat, TableOutput, TablePage, TableView } from '../../notebook/table'
 import type { LiveNote } from '../notes/live-note'
 import { checkView, pageOf } from '../operations/results'
@@ -5,8 +6,8 @@ import { Refusal } from '../refusal'
 import { delimitedFile } from './delimited'
 import { excelFile } from './excel'
 
-/** Cells in each piece that the kernel hands over. */
-const BATCH_CELLS = 100_000
+/** Characters in each piece that the kernel hands over, going by the saved rows. */
+const BATCH_SIZE = 1_000_000
 
 /**
  * All the rows of a view of a table, as the pieces of a file. Only one piece is fetched ahead of the reader.
@@ -19,7 +20,8 @@ export async function tableFile(
   format: DownloadFormat,
 ): Promise<AsyncIterable<Uint8Array>> {
   if (format === 'parquet') return parquetFile(live, table, view)
-  const limit = Math.ceil(BATCH_CELLS / Math.max(2, table.columns.length))
+  const savedSize = table.rows.reduce((size, row) => size + rowSize(row), 1)
+  const limit = Math.min(50_000, Math.ceil((BATCH_SIZE * table.rows.length) / savedSize) || 1)
   const first = await pageOf(live, table, view, 0, limit)
   async function* batches(): AsyncGenerator<Cell[][]> {
     for (let page: TablePage | undefined = first, offset = limit; page; offset += limit) {

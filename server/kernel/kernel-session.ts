@@ -19,7 +19,7 @@ export interface SessionListener {
 }
 
 /** The kernel ended before it answered. */
-export class KernelEnded extends Refusal {
+class KernelEnded extends Refusal {
   constructor(how: string) {
     super('stale', `The kernel ${how}. Its variables are gone, and the next run starts a new one.`)
   }

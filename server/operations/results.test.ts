@@ -131,6 +131,13 @@ test('CSV has every row of the view', async () => {
   expect([lines.length, lines[1], lines[60_000], lines.at(-1)]).toEqual([120_001, '119999', '60000', '0'])
 })
 
+test('of very wide rows fewer are saved, and a download still has them all', async () => {
+  const { at, paragraph } = await added("%sql select id, repeat('x', 100000) as wide from range(120)")
+  expect([paragraph.outputs[0].rows.length, paragraph.outputs[0].truncated]).toEqual([49, true])
+  const lines = (await (await download('tsv', {}, at)).text()).trimEnd().split('\r\n')
+  expect(lines.slice(1).map((line) => Number(line.split('\t')[0]))).toEqual([...Array(120).keys()])
+})
+
 test('Parquet has every row, with its types, and a repeated name is numbered', async () => {
   writeFileSync(
     path.join(server.settings.folder, 'got.parquet'),

@@ -61,6 +61,17 @@ test('an endless print loop keeps its head and tail, the page agrees, and the se
   expect((await ask('note:open', note.ref)).note.paragraphs[0].outputs).toEqual(outputs)
 })
 
+test('one huge print, or endless forms, cost no variables', async () => {
+  const note = await noteOf(
+    "const kept = 1; console.log('x'.repeat(1.3e8))",
+    'for (let n = 0; ; n++) z.textbox(`f${n}`)',
+    'kept',
+  )
+  expect((await note.run(0)).outputs[0].cut.omitted).toBe(1.3e8 + 1 - 1_000_000)
+  expect(textOf(await note.run(1))).toContain('at most 200 forms')
+  expect(textOf(await note.run(2))).toBe('1\n')
+})
+
 test('a kernel that dies is reported and replaced, and other notes keep theirs', async () => {
   const [note, other] = [await noteOf('process.exit(7)', '1 + 1'), await noteOf('const safe = 5', 'safe')]
   await other.run(0)

@@ -1,7 +1,7 @@
 import type { ChartData, ChartSettings } from '../../../notebook/chart'
 import { chartOf } from '../../../notebook/chart-data'
 import type { RowSource } from '../../../notebook/row-source'
-import { SAVED_ROWS } from '../../../notebook/cells'
+import { rowSize, SAVED_ROWS } from '../../../notebook/cells'
 import type { Cell, TableColumn, TableOutput, TablePage, TableView } from '../../../notebook/table'
 import { DataFrame } from '../../api/dataframe'
 import { expr } from '../../api/functions'
@@ -14,6 +14,9 @@ import { columnAt, conditionOf, orderedAt, ROW } from './sql-pieces'
 const KEPT_VIEWS = 3
 
 const MOST_SAVED_ROWS = 10_000
+
+/** Characters. Of very wide rows fewer are saved, and a page must fit in a message to the server. */
+const [SAVED_SIZE, PAGE_SIZE] = [5_000_000, 60_000_000]
 
 interface Kept {
   id: number
@@ -45,8 +48,15 @@ export class WholeResult {
       throw new RangeError('The number of rows to show must be a whole number above 0.')
     const count = Math.min(savedRows, MOST_SAVED_ROWS)
     const found = this.kernel.engine.collect(this.frame.limit(count + 1).relation)
-    this.firstRows = cellsOf({ ...found, rows: found.rows.slice(0, count) })
-    return { kind: 'table', columns: this.columns, rows: this.firstRows, truncated: found.rows.length > count }
+    const rows = cellsOf({ ...found, rows: found.rows.slice(0, count) })
+    let size = 0
+    this.firstRows = rows.filter((row) => (size += rowSize(row)) <= SAVED_SIZE)
+    return {
+      kind: 'table',
+      columns: this.columns,
+      rows: this.firstRows,
+      truncated: found.rows.length > this.firstRows.length,
+    }
   }
 
   chart(settings: ChartSettings): ChartData {
@@ -59,7 +69,9 @@ export class WholeResult {
       .where(`${ROW} >= ${offset} and ${ROW} < ${offset + limit}`)
       .orderBy(ROW)
       .drop(ROW)
-    return { rows: cellsOf(this.kernel.engine.collect(rows.relation)), total: count }
+    const cells = cellsOf(this.kernel.engine.collect(rows.relation))
+    if (cells.reduce((size, row) => size + rowSize(row), 0) <= PAGE_SIZE) return { rows: cells, total: count }
+    throw new RangeError('These rows are too large to show. Select shorter values, or download them as Parquet.')
   }
 
   /** The view's rows, in order, with columns named by position. */
