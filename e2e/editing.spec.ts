@@ -44,8 +44,10 @@ test('titles, widths and hidden parts are saved', async ({ openNote, page }) => 
   }
   await note.edit(1)
   await page.keyboard.press('Control+Alt+T')
-  await page.getByLabel('Title', { exact: true }).fill('On the left')
+  await expect(page.getByLabel('Title', { exact: true })).toBeFocused()
+  await page.keyboard.type('On the left')
   await page.keyboard.press('Enter')
+  await expect(note.editor(1)).toBeFocused()
   await page.keyboard.press('Control+Alt+E')
   await note.edit(2)
   await page.keyboard.press('Control+Alt+O')

@@ -84,6 +84,12 @@ test('run all stops at the first failure, whose line is marked in the editor', a
   expect(mark.y).toBe(line.y)
 })
 
+test('an unknown column in SQL is underlined', async ({ openNote, page }) => {
+  const note = await openNote('%sql\nselect id,\n  id + balanse\nfrom range(3)')
+  await note.run(1, 'Failed')
+  await expect(page.locator('.code-error-word')).toHaveText('balanse')
+})
+
 test('a kernel that dies is reported and replaced, and a restart forgets the variables', async ({ openNote, page }) => {
   const note = await openNote("process.kill(process.pid, 'SIGKILL')", 'const alive = 1', 'typeof alive')
   await note.run(1, 'Failed')

@@ -64,9 +64,11 @@ export function CodeEditor(props: CodeEditorProps): ReactNode {
   useEffect(() => {
     const model = view?.getModel()
     if (!view || !model || !error?.line || error.line > model.getLineCount()) return
-    const range = { startLineNumber: error.line, endLineNumber: error.line, startColumn: 1, endColumn: 1 }
+    const line = { startLineNumber: error.line, endLineNumber: error.line, startColumn: 1, endColumn: 1 }
+    const word = error.column && model.getWordAtPosition({ lineNumber: error.line, column: error.column })
     const mark = view.createDecorationsCollection([
-      { range, options: { isWholeLine: true, className: 'code-error-line' } },
+      { range: line, options: { isWholeLine: true, className: 'code-error-line' } },
+      ...(word ? [{ range: { ...line, ...word }, options: { inlineClassName: 'code-error-word' } }] : []),
     ])
     return () => mark.clear()
   }, [view, error])

@@ -1,4 +1,4 @@
-import { ArrowLeft, NotebookPen, Plus, Search, Trash2, Upload } from 'lucide-react'
+import { ArrowLeft, NotebookPen, Plus, Trash2, Upload } from 'lucide-react'
 import { useRouter } from 'next/navigation'
 import { useState, type ReactNode } from 'react'
 import { request } from '../connection/socket'
@@ -8,6 +8,7 @@ import { DropZone } from '../ui/drop-zone'
 import { attempt } from '../ui/failures'
 import { pickFiles } from '../ui/hand-over'
 import { EmptyState } from '../ui/notices'
+import { SearchField } from '../ui/search-field'
 import { useDebounced } from '../ui/use-debounced'
 import { HomeBar } from './home-bar'
 import { importNotes, noteAddress } from './note-actions'
@@ -60,17 +61,12 @@ export function HomePage(): ReactNode {
             New note
           </Button>
         </div>
-        <label className="relative">
-          <Search className="text-muted absolute top-2.5 left-3" />
-          <input
-            type="search"
-            aria-label="Search notes"
-            placeholder="Search names, titles and code"
-            value={typed}
-            onChange={(event) => setTyped(event.target.value)}
-            className="field border-line h-9 w-full rounded-lg pl-9"
-          />
-        </label>
+        <SearchField
+          label="Search notes"
+          placeholder="Search names, titles and code"
+          value={typed}
+          onChange={setTyped}
+        />
         <div className="bg-surface rounded-lg border p-1">{query ? <SearchResults query={query} /> : list}</div>
         <Button
           tone="quiet"

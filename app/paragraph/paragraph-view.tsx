@@ -89,6 +89,8 @@ export const ParagraphView = memo(function ParagraphView({
           <InlineInput
             aria-label="Title"
             placeholder="Title"
+            autoFocus={active && !title}
+            onDone={() => workspace.focus(id, 'end')}
             value={title}
             readOnly={!mayWrite || report}
             onCommit={(next) => attempt(note.ask('paragraph:edit', { paragraphId: id, title: next }))}

@@ -36,6 +36,7 @@ export function PlanGraph({ root }: { root: PlanNode }): ReactNode {
       <ReactFlow
         key={nodes.length}
         aria-label="Plan graph"
+        className="bg-transparent!"
         nodes={nodes}
         edges={edges}
         nodeTypes={nodeTypes}

@@ -64,6 +64,17 @@ export function Grid({ columns, rows, view, visibleRows, header }: GridProps): R
   const bounds = boundsOf(selection)
   const head = { row: selection.head.row, column: Math.min(selection.head.column, columns.length - 1) }
 
+  // A sideways scroll bar takes its height from the rows, unless the box grows by as much.
+  const [barHeight, setBarHeight] = useState(0)
+  useEffect(() => {
+    const box = scroller.current!
+    const observer = new ResizeObserver(() =>
+      requestAnimationFrame(() => setBarHeight(box.offsetHeight - box.clientHeight - 2 * box.clientTop)),
+    )
+    observer.observe(box)
+    return () => observer.disconnect()
+  }, [])
+
   const show = useEffectEvent(rows.show)
   useEffect(() => show(first, last), [first, last])
   useEffect(() => void scroller.current?.scrollTo({ top: 0 }), [view])
@@ -167,7 +178,7 @@ export function Grid({ columns, rows, view, visibleRows, header }: GridProps): R
         onScroll={({ currentTarget: box }) => setScrolled({ top: box.scrollTop, left: box.scrollLeft })}
         onKeyDown={onKeyDown}
         className="group/grid isolate box-content cursor-default overflow-auto rounded-md border text-[12.5px] tabular-nums outline-none select-none [overflow-anchor:none] focus-visible:border-accent"
-        style={{ maxHeight: rows.count > visibleRows ? HEADER_HEIGHT + viewport : undefined }}
+        style={{ maxHeight: rows.count > visibleRows ? HEADER_HEIGHT + viewport + barHeight : undefined }}
       >
         <div className="min-w-full" style={{ width: gutter + lefts[columns.length] }}>
           <div

@@ -68,7 +68,7 @@ export function TableResult({ table, saved, access }: TableResultProps): ReactNo
       <div className="grid grid-cols-[auto_minmax(0,1fr)] gap-y-1.5">
         {kinds}
         {kind === 'table' ? (
-          <TableView table={table} access={access} tools={plan} />
+          <TableView key={JSON.stringify(table.columns)} table={table} access={access} tools={plan} />
         ) : (
           <ChartView chart={chart} table={table} onRun={access?.run} tools={plan} />
         )}

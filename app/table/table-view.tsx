@@ -1,4 +1,4 @@
-import { Columns3, Download, Play, Search, X } from 'lucide-react'
+import { Columns3, Download, Play, X } from 'lucide-react'
 import { useMemo, useState, type ReactNode } from 'react'
 import type { DownloadFormat, TableOutput, TableView as View } from '../../notebook/table'
 import { profileRows } from '../../notebook/table-rows'
@@ -8,6 +8,7 @@ import { saveFile } from '../ui/hand-over'
 import { Menu, MenuCheck, MenuItem, MenuLabel } from '../ui/menu'
 import { Notice, Spinner } from '../ui/notices'
 import { formatCount, formatNumber } from '../ui/quantities'
+import { SearchField } from '../ui/search-field'
 import { useDebounced } from '../ui/use-debounced'
 import { ColumnHeader } from './column-header'
 import { Grid } from './grid'
@@ -52,17 +53,9 @@ export function TableView({ table, access, tools }: TableViewProps): ReactNode {
 
   const toolbar = (
     <>
-      <label className="relative mr-1 ml-2 min-w-0 flex-[0_1_11rem]">
-        <Search className="text-muted absolute top-1.5 left-1.5 size-3.5" />
-        <input
-          type="search"
-          aria-label="Search rows"
-          placeholder="Search"
-          value={typed}
-          onChange={(event) => setTyped(event.target.value)}
-          className="field border-line h-6.5 w-full pl-6 text-xs"
-        />
-      </label>
+      <div className="mr-1 ml-2 min-w-0 flex-[0_1_11rem]">
+        <SearchField small label="Search rows" placeholder="Search" value={typed} onChange={setTyped} />
+      </div>
       <Menu trigger={<IconButton icon={Columns3} label="Columns" />}>
         {table.columns.map(({ name }, index) => (
           <MenuCheck key={index} checked={!hidden.includes(index)} onChange={(shown) => setShown(index, shown)}>
