@@ -6,6 +6,9 @@ export const FIRST_GREGORIAN_DAY = -141_427
 /** Before 1900, Java's old time zones have their standard offset, and its new ones have local mean time. */
 export const FIRST_AGREED_INSTANT = -2_208_988_800_000_000n
 
+/** The zone of this machine, which takes the place of the JVM's. */
+export const systemZone = (): string => new Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC'
+
 /** The day that has, in the Gregorian calendar, the year, month and day that this one has in the Julian. */
 export function rebaseDays(days: number): number {
   if (days >= FIRST_GREGORIAN_DAY) return days

@@ -28,7 +28,8 @@ export function plainLaunch({ folder, warehouse }: Workspace): Launch {
   const inherited = Object.entries(process.env).filter(([name]) => !SERVER_ONLY.test(name))
   return {
     command: process.execPath,
-    args: [path.join(packageFolder, 'dist', 'kernel', 'main.js')],
+    // A cancel may stop a timer's callback halfway, which Node's check would take for corruption and abort on.
+    args: ['--no-force-async-hooks-checks', path.join(packageFolder, 'dist', 'kernel', 'main.js')],
     folder,
     env: { ...Object.fromEntries(inherited), GONDOLA_WAREHOUSE: warehouse } as unknown as NodeJS.ProcessEnv,
   }

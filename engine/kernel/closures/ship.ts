@@ -73,7 +73,8 @@ function describe(value: object): Part | undefined {
   if (address) return { kind: 'address', address }
   if (value instanceof Accumulator) return { kind: 'accumulator', id: value.id, accumulator: value.kind }
   if (value instanceof Broadcast) {
-    if (!broadcastContents.has(value)) broadcastContents.set(value, ship(new Map([[0, value.value]])))
+    const content = new Map([[0, value.value]])
+    if (!broadcastContents.has(value)) broadcastContents.set(value, ship(content))
     return { kind: 'broadcast', id: value.id, content: broadcastContents.get(value)! }
   }
   if (value instanceof Intl.NumberFormat || value instanceof Intl.DateTimeFormat || value instanceof Intl.Collator) {

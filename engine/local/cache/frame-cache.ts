@@ -129,9 +129,9 @@ export class FrameCache {
     if (file) return (entry.contents = contents)
     if (!level.useMemory) return (entry.contents = await this.copy(entry, contents, true))
 
-    const plainBytes = Math.max(0, (await this.tableBytes()) - before)
+    const plain = await this.tableBytes()
     const stored = level.deserialized ? contents : await this.copy(entry, contents, false)
-    const bytes = level.deserialized ? plainBytes : await this.compressedBytes(stored.table)
+    const bytes = Math.max(0, level.deserialized ? plain - before : (await this.tableBytes()) - plain)
     const resident: Resident = { owner: entry, bytes, evict: () => void this.evict(entry) }
     if (this.memory.admit(resident)) return (entry.contents = { ...stored, resident })
     if (stored !== contents) stored.resources.release()
@@ -187,11 +187,6 @@ export class FrameCache {
   private async tableBytes(): Promise<number> {
     const used = sql`SELECT sum(memory_usage_bytes + temporary_storage_bytes) FROM duckdb_memory()
       WHERE tag IN ('IN_MEMORY_TABLE', 'OVERFLOW_STRINGS', 'BASE_TABLE')`
-    return Number((await this.runtime.database.rows({ sql: used, types: [BIGINT] }))[0][0])
-  }
-
-  private async compressedBytes(table: HeldTable): Promise<number> {
-    const used = sql`SELECT sum(coalesce(nullif(used_blocks * block_size, 0), 0)) FROM pragma_database_size() WHERE database_name = ${table.name}`
     return Number((await this.runtime.database.rows({ sql: used, types: [BIGINT] }))[0][0])
   }
 }

@@ -6,9 +6,9 @@ import { castSql, type HostFunction, raw, type Sql, sql } from '../../plan/sql-t
 import type { DataType } from '../../plan/types'
 import type { Value } from '../../plan/value'
 import type { DuckdbType } from '../../sources/format'
-import { translateError } from '../compiler/errors'
 import { scratchFile } from '../scratch'
 import { describeType, duckdb, logicalType } from './bindings'
+import { explainFailure } from './failures'
 import { Feed, vectorSized } from './feeds'
 import { registerHostFunction } from './host-functions'
 import { takeProfile } from './profile'
@@ -169,7 +169,10 @@ export class Database {
     return { connection, profile }
   }
 
-  private async begin({ functions = [], feeds = [] }: Statement, { signal, onProgress, onProfile }: Watcher) {
+  private async begin(
+    { sql: statement, functions = [], feeds = [] }: Statement,
+    { signal, onProgress, onProfile }: Watcher,
+  ) {
     this.register(functions)
     const lease = await this.lease(onProfile !== undefined)
     const { connection, profile } = lease
@@ -184,7 +187,7 @@ export class Database {
 
     const fail = (error: unknown): unknown => {
       if (signal?.aborted) return signal.reason
-      return feeds.find((feed) => feed.error)?.error ?? translateError((error as Error).message)
+      return feeds.find((feed) => feed.error)?.error ?? explainFailure((error as Error).message, statement.text)
     }
     const release = async (finished: boolean): Promise<void> => {
       clearInterval(timer)

@@ -36,7 +36,9 @@ export interface Profile {
   values: number
   typedValues: number
   /** The first of each kind of value that may need a warning. */
-  seen: Partial<Record<'untyped' | 'ambiguous' | 'error' | 'shortYear' | 'NA' | 'withUnit' | 'notSerial', Place>>
+  seen: Partial<
+    Record<'untyped' | 'ambiguous' | 'error' | 'shortYear' | 'NA' | 'withUnit' | 'code' | 'notSerial', Place>
+  >
 }
 
 const READINGS: readonly Reading[] = ['boolean', 'pattern', '.', ',', 'monthFirst', 'dayFirst']
@@ -128,7 +130,7 @@ export class CellReader {
     profile.values++
     const hasUnit = !fits && WITH_UNIT.test(text) && !looksTyped(text)
     if (fits || hasUnit || looksTyped(text)) profile.typedValues++
-    if (!fits && !/^[0+]\d+$|^\d{19,}$/.test(text)) seen[hasUnit ? 'withUnit' : 'untyped'] ??= { line, text }
+    if (!fits) seen[/^[0+]\d+$|^\d{19,}$/.test(text) ? 'code' : hasUnit ? 'withUnit' : 'untyped'] ??= { line, text }
   }
 
   /** Gives undefined for a cell that is not a value of the type. */
@@ -182,7 +184,7 @@ export function decide(
     )
     if (values === 0 || alive.length === 0) {
       if (values > 0) tell(seen.NA, 'was read as missing. If it is a value, set the option `nullValue`.')
-      if (typedValues >= values * 0.6) {
+      if (typedValues >= values * 0.6 && !seen.code) {
         tell(
           seen.withUnit,
           'has a unit or a sign with its number, so the column was left as text. Take it off with regexp_replace, and cast.',

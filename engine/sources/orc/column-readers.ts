@@ -4,9 +4,9 @@ import { formatValue } from '../../plan/format-value'
 import { timeZone, toInstant, toLocal } from '../../plan/time-zone'
 import { bitsOf, type DataType, isFloating, isIntegral, isNested, isNumeric, typeSql } from '../../plan/types'
 import type { Value } from '../../plan/value'
-import { rebaseDays, rebaseInstant } from '../julian'
+import { rebaseDays, rebaseInstant, systemZone } from '../julian'
 import { type ByteSource, corrupt, unzigzag, type Whole } from './bytes'
-import { epochIn, type OrcColumn, STREAM, systemZone } from './orc-types'
+import { epochIn, type OrcColumn, STREAM } from './orc-types'
 import { bitReader, byteReader, integerReader } from './run-length'
 
 /** Gives a column's next value. A child is asked only where its parent is not NULL. */

@@ -29,9 +29,6 @@ export interface OrcColumn {
 /** ORC counts seconds from the start of 2015 in the writer's zone. */
 export const epochIn = (zone: string): bigint => toInstant(1_420_070_400n * MICROS_PER_SECOND, timeZone(zone))
 
-/** The zone of this machine, which takes the place of the JVM's. */
-export const systemZone = (): string => new Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC'
-
 function sparkTypeOf(kind: string, message: Message, children: readonly OrcColumn[]): DataType {
   const [first, second] = children.map(({ type }) => type)
   const noted = message

@@ -7,8 +7,10 @@ import { filePaths } from '../duckdb-files'
 import { unreadable } from '../file-errors'
 import type { DuckdbType, EngineServices, Format } from '../format'
 import { intervalNamed } from '../interval-names'
+import { systemZone } from '../julian'
 import { refuseTypes } from '../text/bad-rows'
 import { type Conversion, fromStored, REBASE_FUNCTIONS, sparkTypeOf, toStored } from './parquet-types'
+import { storedColumns } from './stored-types'
 
 interface Facts {
   readonly stored: DuckdbType['children']
@@ -42,16 +44,6 @@ function codecOf(options: Options): string {
 const reader = (files: readonly DataFile[], byName: boolean) =>
   sql`read_parquet(${filePaths(files)}, hive_partitioning = false, union_by_name = ${byName})`
 
-/** DuckDB gives Impala's old timestamps the type of one with no zone, but they are instants. */
-function markInt96(columns: DuckdbType['children'], names: ReadonlySet<string>): DuckdbType['children'] {
-  const mark = (name: string, type: DuckdbType): DuckdbType => {
-    if (type.id === 'TIMESTAMP')
-      return names.has(name) || (name === '' && names.size > 0) ? { ...type, id: 'INT96' } : type
-    return { ...type, children: markInt96(type.children, names) }
-  }
-  return columns.map(({ name, type }) => ({ name, type: mark(name, type) }))
-}
-
 function intervalsIn(metadata: ReadonlyMap<string, string>): Map<string, DataType | undefined> {
   try {
     const { fields = [] } = JSON.parse(
@@ -63,28 +55,26 @@ function intervalsIn(metadata: ReadonlyMap<string, string>): Map<string, DataTyp
   }
 }
 
-async function inspect(files: readonly DataFile[], byName: boolean, zone: string, services: EngineServices) {
+async function inspect(files: readonly DataFile[], byName: boolean, services: EngineServices) {
   const first = filePaths(files.slice(0, 1))
-  const [columns, pairs] = await Promise.all([
-    services.columnsOf(sql`FROM ${reader(byName ? files : files.slice(0, 1), byName)}`),
-    services.query(
-      sql`SELECT try(decode(key)), try(decode(value)) FROM parquet_kv_metadata(${first}) WHERE octet_length(value) < 1000000
-      UNION ALL SELECT NULL, name FROM parquet_schema(${first}) WHERE type = 'INT96'`,
-      [STRING, STRING],
-    ),
+  const [stored, pairs] = await Promise.all([
+    storedColumns(reader(byName ? files : files.slice(0, 1), byName), first, services),
+    services.query(sql`SELECT try(decode(key)), try(decode(value)) FROM parquet_kv_metadata(${first})`, [
+      STRING,
+      STRING,
+    ]),
   ]).catch((error: Error) => {
-    const reason = error.message.replace(/^\[.*?\] /, '').split('\n')[0]
+    const culprit = files.find(({ path }) => error.message.includes(path)) ?? files[0]
     throw unreadable(
-      files[0].path,
-      `it is not a Parquet file, or is cut short or corrupt. ${reason}`,
+      culprit.path,
+      'it is not a Parquet file, or is cut short or corrupt.',
       'FAILED_READ_FILE.CANNOT_READ_FILE_FOOTER',
     )
   })
   const metadata = new Map(pairs as [string, string][])
   const isOld = /^[012]\./.test(metadata.get(`${SPARK}.version`) ?? '')
   const [dates, int96] = ['legacyDateTime', 'legacyINT96'].map((key) => isOld || metadata.has(`${SPARK}.${key}`))
-  const legacy = dates || int96 ? { zone: metadata.get(`${SPARK}.timeZone`) ?? zone, dates, int96 } : undefined
-  const stored = markInt96(columns, new Set(pairs.filter(([key]) => key === null).map(([, name]) => name as string)))
+  const legacy = dates || int96 ? { zone: metadata.get(`${SPARK}.timeZone`) ?? systemZone(), dates, int96 } : undefined
   return { facts: { stored, legacy, byName } satisfies Facts, intervals: intervalsIn(metadata) }
 }
 
@@ -92,7 +82,7 @@ async function inspect(files: readonly DataFile[], byName: boolean, zone: string
 const MOST_FILES_COMPARED = 200
 
 export const parquet: Format = {
-  async describe({ files: all, options, schema, zone }, services) {
+  async describe({ files: all, options, schema }, services) {
     const files = all.filter(({ size }) => size > 0)
     if (files.length === 0) {
       if (!schema) throw unreadable(all[0].path, 'it is empty.', 'UNABLE_TO_INFER_SCHEMA')
@@ -100,7 +90,7 @@ export const parquet: Format = {
     }
     const merges =
       flag(options, 'mergeSchema') || (schema !== undefined && files.length > 1 && files.length <= MOST_FILES_COMPARED)
-    const { facts, intervals } = await inspect(files, merges, zone, services)
+    const { facts, intervals } = await inspect(files, merges, services)
     const fields = schema ?? facts.stored.map(({ name, type }) => field(name, intervals.get(name) ?? sparkTypeOf(type)))
     return { fields, facts: { ...facts, byName: merges || (files.length > 1 && files.length <= MOST_FILES_COMPARED) } }
   },

@@ -15,6 +15,7 @@ import * as T from '../../plan/types'
 import type { DataType } from '../../plan/types'
 import type { DuckdbType } from '../format'
 import { rebaseDays, rebaseInstant } from '../julian'
+import { INT96, UNWRAPPED } from './stored-types'
 
 const PLAIN: Record<string, DataType> = {
   BOOLEAN: T.BOOLEAN,
@@ -34,7 +35,8 @@ const PLAIN: Record<string, DataType> = {
   TIMESTAMP_MS: T.TIMESTAMP_NTZ,
   TIMESTAMP_NS: T.TIMESTAMP_NTZ,
   TIMESTAMP_TZ: T.TIMESTAMP,
-  INT96: T.TIMESTAMP,
+  TIMESTAMP_UTC: T.TIMESTAMP,
+  [INT96]: T.TIMESTAMP,
   SQLNULL: T.INT,
 }
 
@@ -51,6 +53,7 @@ export function sparkTypeOf(type: DuckdbType): DataType {
       return T.arrayOf(inner(0))
     case 'MAP':
       return T.mapOf(inner(0), inner(1))
+    case UNWRAPPED:
     case 'STRUCT':
       return isVector(type) ? T.VECTOR : T.structOf(type.children.map(({ name }, i) => T.field(name, inner(i))))
     default:
@@ -104,24 +107,23 @@ export function fromStored(value: Sql, stored: DuckdbType, wanted: DataType, how
   if (wanted.kind === 'struct') {
     const members = wanted.fields.map(({ name, type }) => {
       const place = stored.children.findIndex((child) => child.name.toLowerCase() === name.toLowerCase())
-      return place < 0
-        ? castSql(raw('NULL'), type)
-        : inner(sql`struct_extract(${value}, ${stored.children[place].name})`, place, type)
+      if (place < 0) return castSql(raw('NULL'), type)
+      return inner(
+        stored.id === UNWRAPPED ? value : sql`struct_extract(${value}, ${stored.children[place].name})`,
+        place,
+        type,
+      )
     })
+    if (stored.id === UNWRAPPED) return structSql(members)
     if (wanted.vector) members[0] = sql`CAST(coalesce(${members[0]}, len(${members[2]})) AS INTEGER)`
     return sql`CASE WHEN ${value} IS NOT NULL THEN ${structSql(members)} END`
   }
-  const cast =
-    natural.kind === 'binary' && wanted.kind === 'string'
-      ? sql`decode(${value})`
-      : natural.kind === 'string' && wanted.kind === 'binary'
-        ? sql`encode(${value})`
-        : stored.id === 'TIMESTAMP_TZ'
-          ? sql`make_timestamp(epoch_us(${value}))`
-          : castSql(value, wanted)
+  if (natural.kind === 'binary' && wanted.kind === 'string') return sql`decode(${value})`
+  if (natural.kind === 'string' && wanted.kind === 'binary') return sql`encode(${value})`
+  const cast = stored.id === 'TIMESTAMP_TZ' ? sql`make_timestamp(epoch_us(${value}))` : castSql(value, wanted)
   if (wanted.kind === 'date' && how.legacy?.dates)
     return sql`CASE WHEN ${cast} < DATE '1582-10-15' THEN rebase_days(${cast}) ELSE ${cast} END`
-  if (natural.kind === 'timestamp' && how.legacy?.[stored.id === 'INT96' ? 'int96' : 'dates']) {
+  if (natural.kind === 'timestamp' && how.legacy?.[stored.id === INT96 ? 'int96' : 'dates']) {
     return sql`CASE WHEN ${cast} < TIMESTAMP '1900-01-01' THEN rebase_instant(${cast}, ${how.legacy.zone}) ELSE ${cast} END`
   }
   return cast

@@ -1,0 +1,146 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import fs from 'node:fs'
+import os from 'node:os'
+import path from 'node:path'
+import { createInterface } from 'node:readline'
+import { fileURLToPath } from 'node:url'
+import { afterAll, describe, expect, test, vi } from 'vitest'
+
+const MAIN = fileURLToPath(new URL('../../dist/kernel/main.js', import.meta.url))
+const PATIENT = { timeout: 30_000, interval: 10 }
+const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'gondola-test-'))
+const children = []
+afterAll(async () => {
+  await Promise.all(children.filter((child) => child.kill('SIGKILL')).map((child) => once(child, 'exit')))
+  fs.rmSync(folder, { recursive: true, force: true })
+})
+
+function startKernel() {
+  const env = { ...process.env, TMPDIR: folder, TEMP: folder }
+  const child = spawn(process.execPath, ['--no-force-async-hooks-checks', MAIN], {
+    cwd: folder,
+    env,
+    stdio: ['ignore', 'inherit', 'inherit', 'overlapped'],
+  })
+  children.push(child)
+  const pipe = child.stdio[3]
+  const received = []
+  createInterface({ input: pipe })
+    .on('line', (line) => received.push(JSON.parse(line)))
+    .on('error', () => {})
+  const send = (message) => pipe.write(`${JSON.stringify(message)}\n`)
+  let runs = 0
+  function start(code, language = 'ts') {
+    const runId = `run-${++runs}`
+    send({ type: 'run', runId, paragraphId: runId, language, code, properties: {}, params: {}, noteParams: {} })
+    const own = (type) => received.filter((message) => message.runId === runId && message.type === type)
+    const text = () =>
+      own('text')
+        .map((message) => message.text)
+        .join('')
+    const ended = async () => {
+      const { status } = await vi.waitUntil(() => own('done')[0], PATIENT)
+      return { status, text: text(), error: own('output').find(({ output }) => output.kind === 'error')?.output }
+    }
+    return { text, ended, cancel: () => (send({ type: 'cancel', runId }), ended()) }
+  }
+  const scratch = () => fs.readdirSync(folder).filter((name) => name.startsWith(`gondola-scratch-${child.pid}-`))
+  return { child, pipe, start, scratch, run: (code, language) => start(code, language).ended() }
+}
+
+describe('a kernel', () => {
+  const { start, run } = startKernel()
+
+  test('runs TypeScript, and shows the last value', async () => {
+    await run(
+      'enum Size { Small = 2 }\nexport const twice = <T,>(x: T): T[] => [x, x]\nfunction process(n: number) { return n + 1 }',
+    )
+    expect(
+      (await run('const { a } = await Promise.resolve({ a: 1n })\n;({ a, b: twice(process(Size.Small)) })')).text,
+    ).toBe('{ a: 1n, b: [ 3, 3 ] }\n')
+  })
+
+  test('imports packages from the working folder, in tasks too', async () => {
+    fs.mkdirSync(path.join(folder, 'node_modules/shout'), { recursive: true })
+    fs.writeFileSync(
+      path.join(folder, 'node_modules/shout/index.js'),
+      'module.exports = Object.assign({}, { loud: (s) => s + "!" })',
+    )
+    const { text } = await run(
+      "import { loud } from 'shout'\nimport * as os from 'node:os'\nsc.parallelize(['a']).map((s) => loud(s) + typeof os.EOL).first()",
+    )
+    expect(text).toBe('a!string\n')
+    expect((await run("\nimport x from 'absent'")).error).toMatchObject({
+      message: expect.stringContaining("'absent'"),
+      line: 2,
+    })
+  })
+
+  test('shares a top-level variable between the functions of a task', async () => {
+    await run('let calls = 0\nconst bump = () => { calls++ }')
+    expect((await run('[sc.range(0, 3, 1, 1).map(() => (bump(), calls)).collect().join(), calls]')).text).toBe(
+      "[ '1,2,3', 0 ]\n",
+    )
+  })
+
+  test('places an error in the paragraph that is running, and shows only its frames', async () => {
+    await run('\n\nfunction check(n: number) { throw new TypeError(`bad ${n}`) }')
+    expect((await run('sc.range(0, 1, 1, 1)\n  .map((n) => check(n))\n  .count()')).error).toMatchObject({
+      message: 'TypeError: bad 0',
+      line: 2,
+      stack: 'at check (line 3 of another paragraph)\nat line 2\nat line 3',
+    })
+    expect((await run('const ok = 1\nconst = 2')).error).toMatchObject({
+      line: 2,
+      message: expect.stringContaining('SyntaxError'),
+    })
+    expect((await run('select 1;\n\n  select nope', 'sql')).error).toMatchObject({ line: 3, column: 10 })
+    expect((await run('throw "plain"')).error.message).toBe('plain')
+  })
+
+  test('outlives an error in a timer', async () => {
+    const code =
+      'setTimeout(() => { throw new Error("late") }); Promise.reject(1); await new Promise((done) => setTimeout(done, 20)); "alive"'
+    expect(await run(code)).toMatchObject({ status: 'FINISHED', text: 'alive\n' })
+  })
+
+  test.each([
+    ['an endless loop', 'while (true) {}'],
+    ['a loop after an await', 'await null; while (true) {}'],
+    ['a loop in a timer', 'await new Promise(() => setTimeout(() => { while (true) {} }))'],
+    ['a sleep', 'sleep(1e7)'],
+    ['a promise that never settles', 'await new Promise(() => {})'],
+    ['a loop that awaits', 'while (true) { await new Promise((done) => setTimeout(done, 1)); kept++ }'],
+    ['endless printing', 'while (true) console.log("x".repeat(1000))'],
+    ['a long query', 'spark.range(1e13).selectExpr("sum(id % 7)").collect()'],
+    ['an endless task', 'sc.range(0, 2).foreach(() => { while (true) {} })'],
+    ['a loop that swallows errors', 'while (true) try { sc.range(0, 1e13).count() } catch {}'],
+  ])('stops %s on cancel, and keeps its variables', async (_, code) => {
+    const running = start(`let kept = 1; console.log('started'); ${code}`)
+    await vi.waitUntil(running.text, PATIENT)
+    expect(await running.cancel()).toMatchObject({ status: 'ABORT', error: undefined })
+    const after =
+      'const before = kept; await new Promise((done) => setTimeout(done, 20)); [kept === before, sc.range(0, 3).count(), spark.range(3).count()]'
+    expect((await run(after)).text).toBe('[ true, 3, 3 ]\n')
+  })
+})
+
+test('a kernel ends with its server, even in an endless loop, and removes its temporary files', async () => {
+  const { child, pipe, start, scratch } = startKernel()
+  await vi.waitUntil(start('console.log("started"); while (true) {}').text, PATIENT)
+  expect(scratch()).toHaveLength(1)
+  pipe.destroy()
+  await once(child, 'exit')
+  expect(scratch()).toEqual([])
+})
+
+test('the temporary files of a crashed kernel go when the next one starts', async () => {
+  const crashed = startKernel()
+  await crashed.run('1')
+  crashed.child.kill('SIGKILL')
+  await once(crashed.child, 'exit')
+  expect(crashed.scratch()).toHaveLength(1)
+  startKernel()
+  await vi.waitUntil(() => crashed.scratch().length === 0, PATIENT)
+})
