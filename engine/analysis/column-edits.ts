@@ -1,9 +1,10 @@
 /** The steps that add, rename and drop columns. */
 import { fail } from '../plan/errors'
 import type { Expression } from '../plan/expression'
-import { referencesOf } from '../plan/references'
+import { referencesOf, substitute } from '../plan/references'
 import type { Relation, RelationOf } from '../plan/relation'
-import { type Attribute, hasKind, type Typed } from '../plan/typed'
+import { type Attribute, childrenOf, hasKind, type Typed } from '../plan/typed'
+import { isAnchored } from './optimizer/simplify'
 import { findColumn, type Item } from './columns'
 import { type Context, newAttribute } from './context'
 import { parsed, resolve } from './expressions'
@@ -56,7 +57,13 @@ export function resolveDrop({ columns }: RelationOf<'drop'>, input: Resolved, co
   )
 }
 
-/** New columns that read none of each other, and so are one projection however many calls added them. */
+// Each projection lists every column, so a long run inlines small expressions to need fewer projections.
+const LONG_RUN = 40
+const INLINED_SIZE = 48
+
+const sizeOf = (expression: Typed): number => childrenOf(expression).reduce((sum, child) => sum + sizeOf(child), 1)
+
+/** New columns that are one projection, however many calls added them. */
 class Layer {
   readonly scope: Scope
   readonly #added = new Map<number, Typed>()
@@ -70,8 +77,12 @@ class Layer {
     return [this.#added.size === 0 ? this.input.scope : this.scope]
   }
 
-  canTake(expression: Typed): boolean {
-    return ![...referencesOf(expression).keys()].some((id) => this.#added.has(id))
+  /** The expression in terms of the layer's input, if that leaves it no larger than `size` or reads nothing new. */
+  rebased(expression: Typed, size: number): Typed | undefined {
+    const read = [...referencesOf(expression).keys()].flatMap((id) => this.#added.get(id) ?? [])
+    if (read.length === 0) return expression
+    const inlined = read.some(isAnchored) ? undefined : substitute(expression, this.#added)
+    return inlined && sizeOf(inlined) <= size ? inlined : undefined
   }
 
   add(attribute: Attribute, expression: Typed): void {
@@ -108,10 +119,10 @@ function withSpecialColumns(input: Resolved, added: readonly (readonly [string, 
 export function resolveWithColumns(top: RelationOf<'withColumns'>, context: Context): Resolved {
   const steps = [top]
   let bottom: Relation = top.input
-  for (; bottom.kind === 'withColumns' && !context.analyzer.occurrences.has(bottom.planId!); bottom = bottom.input)
-    steps.push(bottom)
-  let layer = new Layer(resolveRelation(bottom, context))
-  for (const { columns } of steps.reverse()) {
+  for (; bottom.kind === 'withColumns'; bottom = bottom.input) steps.push(bottom)
+  let layer = new Layer(resolveRelation(bottom, { ...context, depth: context.depth + steps.length - 1 }))
+  for (const [i, { columns, input }] of steps.toReversed().entries()) {
+    if (i > 0) context.analyzer.occurrences.record(input, layer.scope, context.depth + steps.length - i)
     const twice = columns.find(([name], i) => columns.findIndex(([other]) => sameName(name, other)) !== i)
     if (twice) fail('COLUMN_ALREADY_EXISTS', `The column \`${twice[0]}\` is given twice.`)
     const names = { context, scopes: layer.scopes }
@@ -120,8 +131,12 @@ export function resolveWithColumns(top: RelationOf<'withColumns'>, context: Cont
       layer = new Layer(withSpecialColumns(layer.close(), added, context))
       continue
     }
-    if (!added.every(([, expression]) => layer.canTake(expression))) layer = new Layer(layer.close())
-    for (const [name, expression] of added) layer.add(newAttribute(context, name, expression), expression)
+    const rebased = added.map(([, expression]) => layer.rebased(expression, steps.length > LONG_RUN ? INLINED_SIZE : 0))
+    const fits = !rebased.includes(undefined)
+    if (!fits) layer = new Layer(layer.close())
+    added.forEach(([name, expression], i) =>
+      layer.add(newAttribute(context, name, expression), fits ? rebased[i]! : expression),
+    )
   }
   return layer.close()
 }

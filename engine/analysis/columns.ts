@@ -106,7 +106,7 @@ function current(attribute: Attribute, scopes: readonly Scope[]): Column | undef
 
 /** What `df.col(name)` can mean. Where `df` stands twice in the query, its use nearest to the top wins. */
 export function candidatesOf({ parts, planId }: ColumnName, { context, scopes }: Names): Typed[] {
-  const found = (context.analyzer.occurrences.get(planId!) ?? []).flatMap(({ scope, depth }) => {
+  const found = context.analyzer.occurrences.of(planId).flatMap(({ scope, depth }) => {
     const match = scope.find(parts)
     const column = match && current(match.column.attribute, [...scopes, ...context.outer])
     return column ? [{ depth, value: matched({ ...match, column }, parts, context) }] : []
@@ -121,11 +121,8 @@ function ofDataFrame(name: ColumnName, names: Names): Typed | undefined {
     const advice = "Alias each side with `as`, and name the column through it, as in col('a.id')."
     fail('AMBIGUOUS_COLUMN_REFERENCE', `${quoted(name.parts)} is in both sides of a self-join. ${advice}`)
   }
-  const uses = names.context.analyzer.occurrences.get(name.planId!) ?? []
+  const uses = names.context.analyzer.occurrences.of(name.planId)
   if (found || (uses.length > 0 && !uses[0].scope.find(name.parts))) return found
-  // A DataFrame that this one was not made from may still have passed its column on under the same name.
-  const isShared = uses.length === 0 && names.scopes[0].named(name.parts.at(-1)!).length === 1
-  if (isShared) return byName(name.parts, names)
   return fail(
     'CANNOT_RESOLVE_DATAFRAME_COLUMN',
     `${quoted(name.parts)} is a column of another DataFrame, or was replaced.`,
@@ -168,7 +165,7 @@ function starItems({ qualifier, planId }: Star, names: Names): Item[] {
   const { context, scopes } = names
   const itemOf = (column: Column): Item => ({ expression: column.attribute, qualifier: column.qualifier })
   if (planId !== undefined) {
-    const uses = context.analyzer.occurrences.get(planId) ?? []
+    const uses = context.analyzer.occurrences.of(planId)
     const own = uses.toSorted((a, b) => a.depth - b.depth)[0]?.scope.attributes.map((one) => current(one, scopes))
     if (own?.every((column) => column !== undefined)) return own.map(itemOf)
     fail('CANNOT_RESOLVE_DATAFRAME_COLUMN', 'The star belongs to another DataFrame.')

@@ -7,6 +7,7 @@ import type { Attribute } from '../plan/typed'
 import type { DataType } from '../plan/types'
 import type { Value } from '../plan/value'
 import type { Catalog, Namespace } from './catalog'
+import type { Occurrences } from './occurrences'
 import type { Scope } from './scope'
 import type { Settings } from './settings'
 
@@ -23,17 +24,11 @@ export interface CommonTable {
   used: boolean
 }
 
-export interface Occurrence {
-  readonly scope: Scope
-  readonly depth: number
-}
-
 /** What stays the same through the analysis of one query. */
 export interface Analyzer extends Environment {
   readonly settings: Settings
   readonly catalog: Catalog
-  /** Where each DataFrame that a column was taken from stands in the query. */
-  readonly occurrences: ReadonlyMap<number, Occurrence[]>
+  readonly occurrences: Occurrences
   pin(handle: number): Pin
   /** The files and schema of a read. The same `read` object always gives the same source. */
   source(read: ReadSpec): Source

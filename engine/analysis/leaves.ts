@@ -14,7 +14,7 @@ import { parseStatement } from '../sql'
 import { tableRead } from './catalog'
 import { type Context, newAttribute } from './context'
 import { parsed, resolve } from './expressions'
-import { aliased, resolveRelation } from './relations'
+import { aliased, resolveQuery, resolveRelation } from './relations'
 import { resolveLateralView } from './reshaping'
 import { resolved, type Resolved, Scope } from './scope'
 import { quoted, suggest } from './suggestions'
@@ -45,7 +45,7 @@ function resolveView(
   if (context.views.includes(key))
     fail('RECURSIVE_VIEW', `The view ${quoted(name)} reads itself: ${[...context.views, key].join(' -> ')}.`)
   const inner = { ...context, commonTables: new Map(), outer: [], views: [...context.views, key] }
-  return aliased(resolveRelation(query, inner), name, columns, context)
+  return aliased(resolveQuery(query, inner), name, columns, context)
 }
 
 const pathReads = new WeakMap<object, ReadSpec>()

@@ -167,7 +167,7 @@ function resolveKind(relation: Relation, context: Context): Resolved {
       return resolveTableFunction(relation, context)
     case 'pinned': {
       const { relation: pinned, namespace } = context.analyzer.pin(relation.handle)
-      return resolveRelation(pinned, { ...context, namespace, commonTables: new Map(), views: [] })
+      return resolveQuery(pinned, { ...context, namespace, commonTables: new Map(), views: [] })
     }
     case 'with':
       return resolveWith(relation, context)
@@ -186,6 +186,12 @@ export function resolveRelation(relation: Relation, outer: Context): Resolved {
   const context = { ...outer, depth: outer.depth + 1 }
   if (context.depth > MAX_NESTING) tooDeep('The plan')
   const result = at(relation.position, () => resolveKind(relation, context))
-  context.analyzer.occurrences.get(relation.planId!)?.push({ scope: result.scope, depth: context.depth })
+  context.analyzer.occurrences.record(relation, result.scope, context.depth)
   return result
+}
+
+/** For a relation that is not part of another: a whole query, a view's or a pinned one. */
+export function resolveQuery(relation: Relation, context: Context): Resolved {
+  context.analyzer.occurrences.watch(relation)
+  return resolveRelation(relation, context)
 }

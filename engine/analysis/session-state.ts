@@ -12,8 +12,9 @@ import type { Value } from '../plan/value'
 import { parseDataType, parseStatement } from '../sql'
 import { Catalog, type Namespace } from './catalog'
 import { runCommand } from './commands'
-import type { Analyzer, Context, Occurrence, Pin } from './context'
-import { resolveRelation } from './relations'
+import type { Analyzer, Context, Pin } from './context'
+import { Occurrences } from './occurrences'
+import { resolveQuery } from './relations'
 import type { Analysis, Runner } from './runner'
 import { visiblePlan } from './scope'
 import { Settings } from './settings'
@@ -34,27 +35,12 @@ function awaited<K, V>(
   throw new Suspension(work().then((result) => known.set(key, result)))
 }
 
-/** The DataFrames that the relation's columns were taken from. */
-function referencedPlans(root: Relation, pins: readonly Pin[]): Set<number> {
-  const [ids, seen] = [new Set<number>(), new Set<object>()]
-  for (const pending: object[] = [root]; pending.length > 0;) {
-    const node = pending.pop() as Relation | Expression
-    if ((node.kind === 'column' || node.kind === 'star') && node.planId !== undefined) ids.add(node.planId)
-    if (seen.has(node) || ['local', 'rdd', 'literal'].includes(node.kind)) continue
-    seen.add(node)
-    if (node.kind === 'pinned') pending.push(pins[node.handle].relation)
-    for (const part of Object.values(node)) if (typeof part === 'object' && part !== null) pending.push(part)
-  }
-  return ids
-}
-
 /** One session's settings, views and tables, and the analysis of queries against them. */
 export class SessionState {
   readonly settings = new Settings()
   readonly catalog: Catalog
   readonly folder: string
   readonly #pins: Pin[] = []
-  readonly #planIds = new Set<number>()
   readonly #sources = new WeakMap<object, Source>()
   readonly #rows = new WeakMap<object, readonly (readonly Value[])[]>()
   readonly #seeds = new WeakMap<Expression, bigint>()
@@ -73,7 +59,6 @@ export class SessionState {
     let [lastId, questions] = [0, 0]
     // Each attempt asks the same questions in the same order, so an answer is found again by its number.
     const ask = <T>(work: () => Promise<T>): T => awaited(answers as Map<number, T>, questions++, work)
-    const occurrences = new Map<number, Occurrence[]>([...this.#planIds].map((id) => [id, []]))
     const evaluate = (written: Typed): Value => {
       const expression = foldConstants(written, { ansi, zone })
       if (expression.kind === 'literal') return expression.value
@@ -88,7 +73,7 @@ export class SessionState {
       now,
       settings,
       catalog,
-      occurrences,
+      occurrences: new Occurrences(),
       evaluate,
       database: catalog.namespace.database,
       parseType: parseDataType,
@@ -107,12 +92,7 @@ export class SessionState {
   }
 
   /** Runs a piece of analysis to its end. It may be started several times. */
-  async analyzing<T>(
-    relation: Relation,
-    work: (context: Context) => T,
-    namespace = this.catalog.namespace,
-  ): Promise<T> {
-    for (const id of referencedPlans(relation, this.#pins)) this.#planIds.add(id)
+  async analyzing<T>(work: (context: Context) => T, namespace = this.catalog.namespace): Promise<T> {
     const now = BigInt(Date.now()) * 1000n
     for (const answers = new Map<number, unknown>(); ;) {
       try {
@@ -134,11 +114,7 @@ export class SessionState {
 
   /** `views` names the view that the relation is to be, if it is to be one. */
   plan(relation: Relation, namespace?: Namespace, views: readonly string[] = []): Promise<Plan> {
-    return this.analyzing(
-      relation,
-      (context) => visiblePlan(resolveRelation(relation, { ...context, views })),
-      namespace,
-    )
+    return this.analyzing((context) => visiblePlan(resolveQuery(relation, { ...context, views })), namespace)
   }
 
   async analyze(relation: Relation): Promise<Analysis> {

@@ -102,7 +102,7 @@ function operandsOf(operation: Operation, context: Context): Relation[] {
     other.kind === 'setOperation' && other.operator === 'union' && other.all && !other.byName
   const operands = [operation.right]
   let { left } = operation
-  for (; chains(operation) && chains(left) && !context.analyzer.occurrences.has(left.planId!); left = left.left)
+  for (; chains(operation) && chains(left) && !context.analyzer.occurrences.isWanted(left); left = left.left)
     operands.push(left.right)
   return [...operands, left].reverse()
 }

@@ -18,7 +18,10 @@ export function suggest(wanted: string, known: Iterable<string>, listOthers = tr
     .map((name) => ({ name: quoted([name]), apart: distance(target, name.toLowerCase().slice(0, 100)) }))
     .sort((a, b) => a.apart - b.apart)
   if (ranked.length === 0) return ''
-  if (ranked[0].apart <= Math.max(1, target.length / 3)) return ` Did you mean ${ranked[0].name}?`
+  if (ranked[0].apart <= Math.min(target.length - 1, Math.max(2, target.length / 3))) {
+    const nearest = ranked.filter(({ apart }) => apart === ranked[0].apart).slice(0, 3)
+    return ` Did you mean ${nearest.map(({ name }) => name).join(' or ')}?`
+  }
   const names = ranked.slice(0, 5).map(({ name }) => name)
   return listOthers ? ` Did you mean one of ${names.join(', ')}${ranked.length > 5 ? ', …' : ''}?` : ''
 }

@@ -1,7 +1,7 @@
 import { aliased, call, constant, textConstant } from '../plan/build-expression'
 import { fromPublic } from '../plan/convert-values'
 import { digitsOf, rescale } from '../plan/decimal-math'
-import { fail } from '../plan/errors'
+import { fail, MAX_NESTING, tooDeep } from '../plan/errors'
 import type { Expression } from '../plan/expression'
 import { typeOfCell } from '../plan/infer-types'
 import { printExpression } from '../plan/print-relation'
@@ -63,10 +63,22 @@ export function nameExpression(name: ColumnOrName, planId?: number): Expression 
   return { kind: 'column', parts: nameParts(name), planId }
 }
 
+const depths = new WeakMap<Expression, number>()
+
+function depthOf(expression: Expression): number {
+  if (!depths.has(expression)) {
+    const parts = 'args' in expression ? expression.args : 'child' in expression ? [expression.child] : []
+    depths.set(expression, parts.reduce((most, part) => Math.max(most, depthOf(part)), 0) + 1)
+  }
+  return depths.get(expression)!
+}
+
 /** An expression over the columns of a DataFrame. Operators are methods: `col('a').plus(1).gt(col('b'))`. */
 export class Column {
   /** @internal */
-  constructor(readonly expression: Expression) {}
+  constructor(readonly expression: Expression) {
+    if (depthOf(expression) > MAX_NESTING) tooDeep('The expression')
+  }
 
   #call(name: string, ...others: readonly unknown[]): Column {
     return new Column(call(name, this.expression, ...others.map(valueExpression)))

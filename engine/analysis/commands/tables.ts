@@ -10,7 +10,7 @@ import { literal, type Typed } from '../../plan/typed'
 import { asNullable, field, type Field, typeSql, VOID } from '../../plan/types'
 import { type Context, newAttribute } from '../context'
 import { resolveAlone } from '../leaves'
-import { resolveRelation } from '../relations'
+import { resolveQuery } from '../relations'
 import { sameName, visiblePlan } from '../scope'
 import type { SessionState } from '../session-state'
 import { quoted, suggest } from '../suggestions'
@@ -46,7 +46,7 @@ function fieldNamed(fields: readonly Field[], name: string): Field {
 
 /** The query's rows as the table's columns. */
 function insertedRows({ query, columns, partition = [] }: Insert, table: StoredTable, context: Context): Plan {
-  const input = visiblePlan(resolveRelation(query, context))
+  const input = visiblePlan(resolveQuery(query, context))
   const given = outputOf(input)
   const values = new Map<Field, Typed>()
   for (const [name, value] of partition) {
@@ -85,7 +85,7 @@ function withOtherPartitions(rows: Plan, { name, partition = [] }: Insert, table
   const fixed = partition.filter(([, value]) => value)
   if (fixed.length === 0) return rows
   const call = (operator: string, ...args: Typed[]): Typed => bindCall(operator, args, context.analyzer)
-  const input = visiblePlan(resolveRelation({ kind: 'table', name }, context))
+  const input = visiblePlan(resolveQuery({ kind: 'table', name }, context))
   const tests = fixed.map(([column, value]) => {
     const attribute = outputOf(input)[table.fields.indexOf(fieldNamed(table.fields, column))]
     return call('<=>', attribute, castTo(resolveAlone(value!, context), attribute.type, 'ansi', true))
@@ -103,7 +103,7 @@ function withOtherPartitions(rows: Plan, { name, partition = [] }: Insert, table
 
 export async function insert(command: Insert, session: SessionState): Promise<void> {
   const table = requireTable(command.name, session)
-  const plan = await session.analyzing(command.query, (context) => {
+  const plan = await session.analyzing((context) => {
     const rows = insertedRows(command, table, context)
     return command.overwrite ? withOtherPartitions(rows, command, table, context) : rows
   })

@@ -8,8 +8,8 @@ import { literalSql } from '../core/literal-sql'
 import { ANSI_ADVICE, decimalResult, overflow, wrapSql } from '../core/numbers'
 import * as P from '../core/parameters'
 import { any, boolean, constant, oneOf, optional, rest } from '../core/parameters'
+import { sortKeySql } from '../core/sort-key'
 import { boundedDecimal, requireOrderable } from '../core/widening'
-import { sortKeySql } from './predicate'
 
 export const summable = oneOf(P.numeric, P.ansiInterval)
 /** Spark sums timestamps as their seconds. */

@@ -72,7 +72,8 @@ function shifting(sign: 1 | -1, doc: string, aliases?: readonly string[]): Entry
     returns(site) {
       const given = site.args[1]
       if (site.ansi || given.kind !== 'cast' || !given.implicit || given.child.type.kind !== 'string') return T.DATE
-      if (given.child.kind !== 'literal') site.mismatch('UNEXPECTED_INPUT_TYPE', 'the days must be INT, not STRING.')
+      if (given.child.kind !== 'literal')
+        return site.mismatch('UNEXPECTED_INPUT_TYPE', 'the days must be INT, not STRING.')
       return /^\s*[+-]?\d+\s*$/.test(String(given.child.value))
         ? T.DATE
         : fail('SECOND_FUNCTION_ARGUMENT_NOT_INTEGER', 'The days must be whole.')

@@ -4,6 +4,7 @@ import { type DataType } from '../../plan/types'
 import { compareValues, type Value } from '../../plan/value'
 import { type BindSite, type Entry, type Family, infix, macro, scalar, type SqlSite } from '../core/entry'
 import { any, boolean, double, of, oneOf, rest } from '../core/parameters'
+import { sortKeySql } from '../core/sort-key'
 import { commonType, requireCommon, requireOrderable, sameShape, widerType } from '../core/widening'
 import { decimalOperand, mismatchedOperands } from './arithmetic-types'
 
@@ -30,13 +31,6 @@ function comparedTypes(site: BindSite): DataType[] {
   const type = comparisonType(a, b, site.ansi, !/^[<>]=?$/.test(site.name)) ?? mismatchedOperands(site, 'one type')
   requireOrderable(site, type)
   return [type, type]
-}
-
-/** DuckDB puts a NULL inside an array or struct last, and Spark puts it first. */
-export function sortKeySql(value: Sql, type: DataType): Sql {
-  return T.isNested(type)
-    ? sql`CASE WHEN ${value} IS NOT NULL THEN create_sort_key(${value}, 'ASC NULLS FIRST') END`
-    : value
 }
 
 function comparison(operator: string, doc: string, holds: (order: number) => boolean): Entry {

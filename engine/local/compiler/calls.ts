@@ -1,12 +1,12 @@
 import type { AggregateClauses, SqlSite } from '../../functions/core/entry'
+import { sortKeySql } from '../../functions/core/sort-key'
 import { javascriptOf, implementationOf, typedSite } from '../../functions/evaluate'
 import { unsupported } from '../../plan/errors'
 import type { Bound, Ordering, WindowOf } from '../../plan/expression'
 import { joinSql, raw, type Sql, sql, structSql } from '../../plan/sql-text'
 import type { Lambda, Typed, TypedCall, WindowCall } from '../../plan/typed'
-import { arrayOf, type DataType, field, isDatetime, isNested, structOf } from '../../plan/types'
+import { arrayOf, type DataType, field, isDatetime, structOf } from '../../plan/types'
 import { type Value, valueKey } from '../../plan/value'
-import { sortKeySql } from '../../functions/families/predicate'
 import { expressionSql, type Place, usingOnce } from './expressions'
 
 const NOTHING = sql``
@@ -15,8 +15,7 @@ export function orderSql(order: readonly Ordering<Typed>[], place: Place): Sql {
   const keys = order.map(({ expression, descending, nullsFirst }) => {
     // A bare number would name a column by its place.
     const value = expression.kind === 'literal' ? sql`(SELECT 1)` : expressionSql(expression, place)
-    const key = isNested(expression.type) ? sortKeySql(value, expression.type) : value
-    return sql`${key} ${raw(descending ? 'DESC' : 'ASC')} NULLS ${raw(nullsFirst ? 'FIRST' : 'LAST')}`
+    return sql`${expression.kind === 'literal' ? value : sortKeySql(value, expression.type)} ${raw(descending ? 'DESC' : 'ASC')} NULLS ${raw(nullsFirst ? 'FIRST' : 'LAST')}`
   })
   return joinSql(keys)
 }
