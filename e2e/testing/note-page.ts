@@ -66,7 +66,8 @@ export class NotePage {
 
   async runAll(): Promise<void> {
     await this.button('Run all').click()
-    await expect(this.state(await this.paragraphs.count())).toHaveText('Finished')
+    const states = () => this.page.getByRole('status', { name: 'State' }).allTextContents()
+    await expect.poll(async () => [...new Set(await states())], { timeout: 60_000 }).toEqual(['Finished'])
   }
 
   /** Opens a menu, and chooses each item in turn. */
