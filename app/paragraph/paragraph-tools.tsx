@@ -27,7 +27,7 @@ export function ParagraphTools({
   const mayWrite = useMay('writer')
   const { id, config, forms } = paragraph
   return (
-    <div className="bg-surface absolute -top-3.5 right-2 z-10 flex items-center rounded-lg border p-px print:hidden">
+    <div className="bg-surface absolute -top-4.5 right-2 z-10 flex items-center rounded-lg border p-px print:hidden">
       {mayWrite && (
         <>
           <span

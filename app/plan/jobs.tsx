@@ -2,6 +2,7 @@ import clsx from 'clsx'
 import { ChevronRight } from 'lucide-react'
 import { useState, type ReactNode } from 'react'
 import type { Job, Stage } from '../../notebook/job'
+import { seriesColour } from '../chart/series'
 import { ProgressBar } from '../ui/notices'
 import { formatCount, formatDuration } from '../ui/quantities'
 import { stageFraction } from './job-progress'
@@ -13,7 +14,7 @@ export function Jobs({ jobs }: { jobs: Job[] }): ReactNode {
   const [chosen, setChosen] = useState<number | null>()
   const openId = chosen === undefined ? jobs.at(-1)?.id : chosen
   return (
-    <ul aria-label="Jobs" className="max-h-160 divide-y overflow-y-auto rounded-md border text-xs">
+    <ul aria-label="Jobs" className="max-h-220 divide-y overflow-y-auto rounded-md border text-xs">
       {jobs.map((job) => (
         <li key={job.id}>
           <button
@@ -31,8 +32,8 @@ export function Jobs({ jobs }: { jobs: Job[] }): ReactNode {
           </button>
           {job.id === openId && (
             <div className="grid grid-cols-1 gap-2 px-3 pt-1 pb-3">
-              {job.stages.map((stage) => (
-                <StageRow key={stage.id} stage={stage} />
+              {job.stages.map((stage, place) => (
+                <StageRow key={stage.id} stage={stage} colour={seriesColour(place)} />
               ))}
               <TaskTimeline job={job} />
               {job.plan && <LazyPlanGraph root={job.plan} />}
@@ -44,16 +45,17 @@ export function Jobs({ jobs }: { jobs: Job[] }): ReactNode {
   )
 }
 
-function StageRow({ stage }: { stage: Stage }): ReactNode {
+function StageRow({ stage, colour }: { stage: Stage; colour: string }): ReactNode {
   const { id, name, status, taskCount, tasksDone } = stage
   const tasks = stage.fraction === undefined ? `${tasksDone} of ${formatCount(taskCount, 'task')}` : 'one query'
   return (
     <div className="grid grid-cols-[minmax(0,2fr)_minmax(48px,3fr)_auto] items-center gap-3">
       <span className="truncate" title={name}>
-        Stage {id} <span className="text-muted font-mono">{name}</span>
+        <span className="mr-1.5 inline-block size-2 rounded-xs" style={{ background: colour }} />
+        Stage {id} <span className="text-muted ml-1 font-mono">{name}</span>
       </span>
       <ProgressBar label={`Stage ${id}`} fraction={stageFraction(stage)} />
-      <span className="text-muted min-w-24 text-right tabular-nums">
+      <span className="text-muted text-right sm:min-w-24 tabular-nums">
         {status === 'running' || status === 'succeeded' ? tasks : status}
       </span>
     </div>

@@ -1,8 +1,8 @@
 import '@xyflow/react/dist/base.css'
-import { Handle, Panel, Position, ReactFlow, useReactFlow, type Node, type NodeProps } from '@xyflow/react'
+import { Handle, Panel, Position, ReactFlow, useReactFlow, useStore, type Node, type NodeProps } from '@xyflow/react'
 import clsx from 'clsx'
 import { Maximize, Minus, Plus } from 'lucide-react'
-import { useMemo, type ReactNode } from 'react'
+import { useEffect, useMemo, type ReactNode } from 'react'
 import type { PlanNode } from '../../notebook/job'
 import { IconButton } from '../ui/button'
 import { Popover } from '../ui/popover'
@@ -13,6 +13,7 @@ type OperatorNode = Node<{ operator: PlanNode; slowest: boolean }>
 
 const nodeTypes = { operator: Operator }
 const FIT = { maxZoom: 1, padding: '16px' } as const
+const READABLE_FIT = { ...FIT, minZoom: 0.4 }
 
 export function PlanGraph({ root }: { root: PlanNode }): ReactNode {
   const { nodes, edges, height } = useMemo(() => {
@@ -28,7 +29,7 @@ export function PlanGraph({ root }: { root: PlanNode }): ReactNode {
       edges: placed.flatMap(({ id, parent }) =>
         parent ? [{ id, source: id, target: parent, style: { stroke: 'var(--line-strong)', strokeWidth: 1.5 } }] : [],
       ),
-      height: Math.min(440, Math.max(...placed.map(({ y }) => y)) + BOX.height + 84),
+      height: Math.min(720, Math.max(...placed.map(({ y }) => y)) + BOX.height + 36),
     }
   }, [root])
   return (
@@ -41,7 +42,7 @@ export function PlanGraph({ root }: { root: PlanNode }): ReactNode {
         edges={edges}
         nodeTypes={nodeTypes}
         fitView
-        fitViewOptions={{ ...FIT, minZoom: 0.6 }}
+        fitViewOptions={READABLE_FIT}
         minZoom={0.1}
         nodesDraggable={false}
         nodesConnectable={false}
@@ -59,6 +60,8 @@ export function PlanGraph({ root }: { root: PlanNode }): ReactNode {
 
 function Zoom(): ReactNode {
   const flow = useReactFlow()
+  const width = useStore((state) => state.width)
+  useEffect(() => void flow.fitView(READABLE_FIT), [flow, width])
   return (
     <Panel position="bottom-right" className="m-1! flex">
       <IconButton icon={Minus} label="Zoom out" onClick={() => flow.zoomOut()} />
@@ -81,27 +84,23 @@ function Operator({ data: { operator, slowest } }: NodeProps<OperatorNode>): Rea
         slowest ? 'border-warning bg-warning-soft' : 'border-line-strong bg-surface',
       )}
     >
-      <span className="flex w-full justify-between gap-2">
+      <span className="flex w-full items-baseline gap-2">
         <span className="truncate font-semibold">{name}</span>
         {slowest && <span className="text-warning text-2xs font-medium">slowest</span>}
+        <span className="ml-auto flex-none tabular-nums">{measures}</span>
       </span>
-      <span
-        className={clsx('text-muted text-2xs w-full font-mono', measures ? 'truncate' : 'line-clamp-2 wrap-anywhere')}
-      >
-        {detail}
-      </span>
-      <span className="tabular-nums">{measures}</span>
+      <span className="text-muted text-2xs w-full truncate font-mono">{detail}</span>
     </button>
   )
   return (
     <>
-      <Handle type="target" position={Position.Left} className="invisible" />
+      <Handle type="target" position={Position.Top} className="invisible" />
       <Popover label={name} trigger={box}>
         <p className="font-semibold">{name}</p>
         <p className="max-w-md font-mono text-xs wrap-anywhere whitespace-pre-wrap">{detail}</p>
         <p className="text-muted text-xs">{measures}</p>
       </Popover>
-      <Handle type="source" position={Position.Right} className="invisible" />
+      <Handle type="source" position={Position.Bottom} className="invisible" />
     </>
   )
 }

@@ -1,7 +1,7 @@
 import { Graph, layout } from '@dagrejs/dagre'
 import type { PlanNode } from '../../notebook/job'
 
-export const BOX = { width: 196, height: 72 }
+export const BOX = { width: 340, height: 44 }
 
 export interface PlacedOperator {
   id: string
@@ -13,9 +13,9 @@ export interface PlacedOperator {
   y: number
 }
 
-/** Lays a plan out so that its rows flow from left to right. */
+/** Lays a plan out so that its rows flow downwards. */
 export function placeOperators(root: PlanNode): PlacedOperator[] {
-  const graph = new Graph().setGraph({ rankdir: 'LR', nodesep: 16, ranksep: 32 })
+  const graph = new Graph().setGraph({ rankdir: 'TB', nodesep: 20, ranksep: 16 })
   const listed: Pick<PlacedOperator, 'id' | 'parent' | 'operator'>[] = [{ id: '0', operator: root }]
   for (const { id, parent, operator } of listed) {
     graph.setNode(id, { ...BOX })

@@ -1,13 +1,14 @@
 import type { ReactNode } from 'react'
 import type { Job } from '../../notebook/job'
+import { seriesColour } from '../chart/series'
 import { formatCount, formatDuration } from '../ui/quantities'
 import { useClock } from '../ui/use-clock'
 
-/** When each task ran, with a lane per thread and a colour per stage. */
+/** When each task ran, with a lane per thread and a colour per stage. A lone task needs no timeline. */
 export function TaskTimeline({ job }: { job: Job }): ReactNode {
   const now = useClock(job.status === 'running')
   const tasks = job.stages.flatMap((stage, place) => stage.tasks.map((task) => ({ ...task, stageId: stage.id, place })))
-  if (tasks.length === 0) return null
+  if (job.stages.reduce((sum, { taskCount }) => sum + taskCount, 0) < 2 || tasks.length === 0) return null
   const latest = tasks.reduce((most, task) => Math.max(most, task.finishedAt ?? task.startedAt), job.startedAt + 1)
   const end = Math.max(latest, job.finishedAt ?? (job.status === 'running' ? now : 0))
   const share = (milliseconds: number): string => `${(100 * milliseconds) / (end - job.startedAt)}%`
@@ -39,7 +40,7 @@ export function TaskTimeline({ job }: { job: Job }): ReactNode {
                   style={{
                     left: share(startedAt - job.startedAt),
                     width: share(finishedAt - startedAt),
-                    background: status === 'failed' ? 'var(--danger)' : `var(--series-${place % 8})`,
+                    background: status === 'failed' ? 'var(--danger)' : seriesColour(place),
                   }}
                 />
               ))}
