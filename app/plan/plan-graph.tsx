@@ -1,5 +1,14 @@
 import '@xyflow/react/dist/base.css'
-import { Handle, Panel, Position, ReactFlow, useReactFlow, useStore, type Node, type NodeProps } from '@xyflow/react'
+import {
+  Handle,
+  Panel,
+  Position,
+  ReactFlow,
+  useReactFlow,
+  useViewportStore,
+  type Node,
+  type NodeProps,
+} from '@xyflow/react'
 import clsx from 'clsx'
 import { Maximize, Minus, Plus } from 'lucide-react'
 import { useEffect, useMemo, type ReactNode } from 'react'
@@ -60,7 +69,7 @@ export function PlanGraph({ root }: { root: PlanNode }): ReactNode {
 
 function Zoom(): ReactNode {
   const flow = useReactFlow()
-  const width = useStore((state) => state.width)
+  const width = useViewportStore((state) => state.width)
   useEffect(() => void flow.fitView(READABLE_FIT), [flow, width])
   return (
     <Panel position="bottom-right" className="m-1! flex">

@@ -2,7 +2,7 @@ type KeyPress = Pick<KeyboardEvent, 'code' | 'key' | 'ctrlKey' | 'altKey' | 'shi
 
 const codes: Readonly<Record<string, string>> = { '-': 'Minus', '=': 'Equal', '/': 'Slash' }
 
-export function isMac(): boolean {
+function isMac(): boolean {
   return typeof navigator !== 'undefined' && /Mac|iPhone|iPad/.test(navigator.userAgent)
 }
 
