@@ -17,7 +17,7 @@ const DEFAULTS = new Map([
 ])
 
 /** Settings that change Spark's answers, and that Gondola has only at these values. Ignoring one would be silently wrong. */
-const FIXED = new Map([
+export const FIXED_SETTINGS = new Map([
   ['spark.sql.caseSensitive', 'false'],
   ['spark.sql.timestampType', 'timestamp_ltz'],
   ['spark.sql.mapKeyDedupPolicy', 'exception'],
@@ -27,14 +27,14 @@ const FIXED = new Map([
   ['spark.sql.parser.quotedRegexColumnNames', 'false'],
   ['spark.sql.ansi.doubleQuotedIdentifiers', 'false'],
   ['spark.sql.legacy.timeParserPolicy', 'corrected'],
-  ['spark.sql.legacy.interval.enabled', 'false'],
   ['spark.sql.sources.partitionOverwriteMode', 'static'],
 ])
 
 function check(key: string, value: string): void {
   const usual = DEFAULTS.get(key) ?? ''
-  const fixed = FIXED.get(key)
+  const fixed = FIXED_SETTINGS.get(key)
   if (fixed !== undefined && value.toLowerCase() !== fixed) unsupported(`${key} = ${value}, only ${fixed}`)
+  if (key.startsWith('spark.sql.legacy.') && /^true$/i.test(value)) unsupported(`the legacy behaviour of ${key}`)
   if (key === ZONE && !findTimeZone(value)) fail('INVALID_CONF_VALUE.TIME_ZONE', `'${value}' is not a time zone.`)
   if (usual === 'true' && !/^(true|false)$/i.test(value)) {
     fail('INVALID_CONF_VALUE.TYPE_MISMATCH', `${key} must be true or false, not '${value}'.`)
@@ -64,7 +64,7 @@ export class Settings {
   }
 
   get(key: string): string | undefined {
-    return key === ZONE ? this.zone : (this.#changed.get(key) ?? DEFAULTS.get(key) ?? FIXED.get(key))
+    return key === ZONE ? this.zone : (this.#changed.get(key) ?? DEFAULTS.get(key) ?? FIXED_SETTINGS.get(key))
   }
 
   isOn(key: string): boolean {

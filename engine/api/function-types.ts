@@ -1,4 +1,4 @@
-// Made from the function table by `npx vitest run -u generated`.
+// Made from the function table by `npx vitest run generated -u`.
 import type { Column, ColumnOrName, ColumnOrValue } from './column'
 import type { StructType } from './struct-type'
 

@@ -2,6 +2,7 @@
 import { fail } from '../plan/errors'
 import type { Ordering } from '../plan/expression'
 import { printOrdering } from '../plan/print-typed'
+import { sameExpression } from '../plan/same-expression'
 import { findPart, type Lambda, literal, type Typed, type TypedCall, type Variable } from '../plan/typed'
 import { type DataType, typeSql } from '../plan/types'
 import { castTo } from './casting/cast-rules'
@@ -160,6 +161,14 @@ export function bindCall(
   checkClauses(name, entry, clauses)
   let site = siteOf(name, bindArguments(name, entry, given, environment), environment, clauses)
   const label = labelOf(entry, site, clauses)
+  const isArgument = ({ expression }: Ordering<Typed>): boolean =>
+    given.some((one) => one.kind !== 'pendingLambda' && sameExpression(one, expression))
+  if (clauses.distinct && clauses.withinGroup?.every(isArgument) === false) {
+    fail(
+      'INVALID_WITHIN_GROUP_EXPRESSION.MISMATCH_WITH_DISTINCT_INPUT',
+      `With DISTINCT, \`${name}\` can be ordered only by its argument.`,
+    )
+  }
   if (entry.unify) {
     const types = entry.unify(site)
     const args = site.args.map((argument, i) => converted(argument, types[i] ?? argument.type, environment))

@@ -69,6 +69,10 @@ test('a branch that is not taken does not fail', () => {
   )
 })
 
+test('raise_error fails in a branch of any type', () => {
+  expectErrors({ "select if(x > 1, x, raise_error('small')) from values (1), (2) t(x)": 'USER_RAISED_EXCEPTION' })
+})
+
 test('a condition protects those after it, however many rows there are', () => {
   const rows = "(select if(id % 2 = 0, 'x', 'n') kind, if(id % 2 = 0, 'none', string(id)) v from range(300000))"
   expectRows(`select count(*) from ${rows} where kind rlike 'n' and cast(v as int) > 0`, ['150000'])

@@ -70,6 +70,8 @@ const EXPRESSIONS = [
   ...[
     'substring(<text>, <small>, <small>)',
     'upper(<text>)',
+    "split_part(<text>, ',', -1)",
+    "elt(<small> % 3, <text>, 'b')",
     "lpad(<text>, 4, 'é-')",
     'locate(<text>, <text>)',
     "concat_ws('-', <text>, <text>)",

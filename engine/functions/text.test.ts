@@ -77,6 +77,16 @@ test('CSV lines, URLs and encodings', () => {
   })
 })
 
+test('listagg joins in the order that it is given', () => {
+  expectValues({
+    "listagg(distinct x, '-') within group (order by x desc) from values ('a'), ('b'), ('a') t(x)": 'b-a',
+  })
+  expectErrors({
+    "select listagg(distinct x) within group (order by y) from values ('a', 1) t(x, y)":
+      'INVALID_WITHIN_GROUP_EXPRESSION',
+  })
+})
+
 test('text never becomes SQL', () => {
   expectValues({ [`"'); drop table t; --"`]: "'); drop table t; --", "length('a\\u0000b')": '3' })
 })

@@ -54,8 +54,11 @@ export function timeOf(micros: bigint): CivilTime {
   const days = daysOfMicros(micros)
   const inDay = Number(micros - microsOfDays(days))
   const seconds = Math.floor(inDay / 1e6)
+  const { year, month, day } = dateOf(days)
   return {
-    ...dateOf(days),
+    year,
+    month,
+    day,
     hour: Math.floor(seconds / 3600),
     minute: Math.floor(seconds / 60) % 60,
     second: seconds % 60,

@@ -3,7 +3,8 @@ import { DAY_NAMES, MONTH_NAMES, type PatternPart, patternParts } from './dateti
 import { fail } from './errors'
 import { type TimeZone, toLocal } from './time-zone'
 
-interface Moment extends CivilTime {
+interface Moment {
+  readonly time: CivilTime
   readonly instant: bigint
   readonly zone?: TimeZone
 }
@@ -51,7 +52,7 @@ function zoneText({ zone, instant }: Moment, letter: string, count: number): str
 }
 
 function fieldText(moment: Moment, letter: string, count: number, hasEra: boolean): string {
-  const { year, month, day, hour } = moment
+  const { year, month, day, hour, minute: m, second: s, micro } = moment.time
   switch (letter) {
     case 'G':
       return (count < 4 ? ['AD', 'BC'] : ['Anno Domini', 'Before Christ'])[year > 0 ? 0 : 1]
@@ -75,9 +76,8 @@ function fieldText(moment: Moment, letter: string, count: number, hasEra: boolea
     case 'a':
       return hour < 12 ? 'AM' : 'PM'
     case 'S':
-      return padded(moment.micro, 6).padEnd(9, '0').slice(0, count)
+      return padded(micro, 6).padEnd(9, '0').slice(0, count)
     default: {
-      const { minute: m, second: s } = moment
       const number = { d: day, H: hour, k: hour || 24, K: hour % 12, h: hour % 12 || 12, m, s }[letter]
       return number === undefined ? zoneText(moment, letter, count) : padded(number, count)
     }
@@ -91,7 +91,7 @@ export function datetimeFormatter(pattern: string): (micros: bigint, zone?: Time
   const parts = flat(patternParts(pattern, 'format'))
   const hasEra = parts.some((part) => part.kind === 'field' && part.letter === 'G')
   return (instant, zone) => {
-    const moment = { ...timeOf(zone ? toLocal(instant, zone) : instant), instant, zone }
+    const moment = { time: timeOf(zone ? toLocal(instant, zone) : instant), instant, zone }
     let text = ''
     for (const part of parts) {
       if (part.kind === 'text') text += part.text

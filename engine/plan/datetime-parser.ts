@@ -1,4 +1,4 @@
-import { dateOf, daysOf, isValidDate, microsOf } from './calendar'
+import { dateOf, daysOf, isValidDate, microsOfDays } from './calendar'
 import { MONTH_NAMES, type PatternPart, patternParts } from './datetime-pattern-parts'
 import { findTimeZone, type TimeZone } from './time-zone'
 
@@ -93,6 +93,6 @@ export function datetimeParser(pattern: string): (text: string) => ParsedTime | 
     const [days, hour] = [dayIn(fields), hourIn(fields)]
     const { m: minute = 0, s: second = 0, S: micro = 0 } = fields
     if (days === undefined || hour === undefined || minute > 59 || second > 59) return undefined
-    return { local: microsOf({ ...dateOf(days), hour, minute, second, micro }), zone }
+    return { local: microsOfDays(days) + BigInt(((hour * 60 + minute) * 60 + second) * 1e6 + micro), zone }
   }
 }

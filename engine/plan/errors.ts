@@ -41,14 +41,17 @@ export function unsupported(feature: string, position?: Position): never {
   fail('UNSUPPORTED_FEATURE', `Gondola's embedded engine does not support ${feature}.`, position)
 }
 
-/** Runs `work`, and gives its error this position unless a closer one is known. */
+/** The error with this position, unless a closer one is known. */
+export function placed(error: unknown, position: Position | undefined): unknown {
+  const lacksPlace = position && error instanceof SparkError && !error.position
+  return lacksPlace ? new SparkError(error.errorClass, error.detail, position) : error
+}
+
 export function at<T>(position: Position | undefined, work: () => T): T {
-  if (!position) return work()
   try {
     return work()
   } catch (error) {
-    if (error instanceof SparkError && !error.position) throw new SparkError(error.errorClass, error.detail, position)
-    throw error
+    throw placed(error, position)
   }
 }
 

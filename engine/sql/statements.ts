@@ -118,7 +118,20 @@ const COMMANDS = new Map<string, (cursor: Cursor) => Command>([
   ['REFRESH', (cursor) => (cursor.expect('TABLE'), { kind: 'refresh', name: dottedName(cursor) })],
 ])
 
-const REFUSED = ['ALTER', 'ANALYZE', 'UPDATE', 'DELETE', 'MERGE', 'DECLARE', 'EXECUTE', 'LOAD', 'MSCK', 'ADD', 'CALL']
+const REFUSED = [
+  'ALTER',
+  'ANALYZE',
+  'UPDATE',
+  'DELETE',
+  'MERGE',
+  'DECLARE',
+  'EXECUTE',
+  'LOAD',
+  'MSCK',
+  'ADD',
+  'CALL',
+  'BEGIN',
+]
 
 export function statement(cursor: Cursor): Statement {
   const command = COMMANDS.get(cursor.peek().key)

@@ -28,7 +28,7 @@ export function declareFunctions(): Promise<string> {
     const parameters = Object.entries(entryOf(name)!.args).map(([key, parameter]) => declare(key, parameter))
     return `/** ${doc} */\n${name}(${parameters.join(', ')}): Column`
   })
-  const text = `// Made from the function table by \`npx vitest run -u generated\`.
+  const text = `// Made from the function table by \`npx vitest run generated -u\`.
     import type { Column, ColumnOrName, ColumnOrValue } from './column'
     ${members.join().includes('StructType') ? "import type { StructType } from './struct-type'" : ''}
 

@@ -65,7 +65,8 @@ function usualCases(value: Sql, from: DataType, to: DataType, tools: SqlTools): 
 }
 
 export function castToSql(value: Sql, from: DataType, to: DataType, mode: CastMode, tools: SqlTools): Sql {
-  if (from.kind === 'void') return castSql(sql`NULL`, to)
+  // The value is still computed, since it may be a call of `raise_error`.
+  if (from.kind === 'void') return sql`CASE WHEN ${value} IS NOT NULL THEN ${castSql(sql`NULL`, to)} END`
   if (T.sameType(from, to)) return value
   if (isPlain(from, to)) return castSql(value, to)
   if (T.isNumeric(from) && to.kind === 'boolean') return sql`(${value} <> 0)`

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 import { crc32 } from 'node:zlib'
-import { murmur3 } from '../../plan/murmur3'
+import { murmur3, murmur3Int, murmur3Long } from '../../plan/murmur3'
 import { sql } from '../../plan/sql-text'
 import * as T from '../../plan/types'
 import { type DataType } from '../../plan/types'
@@ -10,9 +10,10 @@ import * as P from '../core/parameters'
 import { any, binary, rest } from '../core/parameters'
 import { xxhash64 } from '../formats/xxhash64'
 
-const bytesOf = ({ buffer }: ArrayBufferView): Uint8Array => new Uint8Array(buffer)
-const intBytes = (n: number): Uint8Array => bytesOf(Int32Array.of(n))
-const longBytes = (n: bigint): Uint8Array => bytesOf(BigInt64Array.of(n))
+/** What Spark hashes at a time: an int, a long or some bytes. */
+type Piece = number | bigint | Uint8Array
+
+const scratch = new DataView(new ArrayBuffer(8))
 
 /** As Java's BigInteger gives them: big-endian, in two's complement, as few as hold the sign. */
 function integerBytes(n: bigint): Uint8Array {
@@ -26,38 +27,67 @@ function integerBytes(n: bigint): Uint8Array {
   )
 }
 
-/** The pieces of bytes that Spark hashes for a value, each with the hash so far as its seed. */
-function piecesOf(value: Value, type: DataType): Uint8Array[] {
-  if (value === null) return []
+/** Passes each piece of a value to `add`. */
+function eachPiece(value: Value, type: DataType, add: (piece: Piece) => void): void {
+  if (value === null) return
   switch (type.kind) {
     case 'string':
-    case 'binary':
-      return [Buffer.from(value as string)]
+      return add(Buffer.from(value as string))
+    case 'boolean':
+      return add(Number(value))
     case 'float':
-      return [Number.isNaN(value) ? intBytes(0x7fc00000) : bytesOf(Float32Array.of((value as number) + 0))]
+      scratch.setFloat32(0, (value as number) + 0)
+      return add(Number.isNaN(value) ? 0x7fc00000 : scratch.getInt32(0))
     case 'double':
-      return [Number.isNaN(value) ? longBytes(0x7ff8n << 48n) : bytesOf(Float64Array.of((value as number) + 0))]
+      scratch.setFloat64(0, (value as number) + 0)
+      return add(Number.isNaN(value) ? 0x7ff8n << 48n : scratch.getBigInt64(0))
     case 'decimal':
-      return [type.precision <= 18 ? longBytes(value as bigint) : integerBytes(value as bigint)]
+      return add(type.precision <= 18 ? (value as bigint) : integerBytes(value as bigint))
     case 'interval':
-      return [longBytes((value as CalendarInterval)[2]), intBytes((value as CalendarInterval)[0])]
+      add((value as CalendarInterval)[2])
+      return add((value as CalendarInterval)[0])
     case 'array':
-      return (value as Value[]).flatMap((element) => piecesOf(element, type.element))
+      return (value as Value[]).forEach((element) => eachPiece(element, type.element, add))
     case 'map':
-      return (value as MapEntry[]).flatMap(([key, mapped]) => [
-        ...piecesOf(key, type.key),
-        ...piecesOf(mapped, type.value),
-      ])
+      return (value as MapEntry[]).forEach((entry) =>
+        entry.forEach((part, i) => eachPiece(part, i === 0 ? type.key : type.value, add)),
+      )
     case 'struct':
-      return type.fields.flatMap((field, i) => piecesOf((value as Value[])[i], field.type))
+      return type.fields.forEach((field, i) => eachPiece((value as Value[])[i], field.type, add))
     default:
-      return [typeof value === 'bigint' ? longBytes(value) : intBytes(Number(value))]
+      return add(value as Piece)
   }
 }
 
-const allPieces = (values: readonly Value[], types: readonly DataType[]): Uint8Array[] =>
-  values.flatMap((value, i) => piecesOf(value, types[i]))
-const longHash = (pieces: readonly Uint8Array[]): bigint => pieces.reduce((seed, piece) => xxhash64(piece, seed), 42n)
+/** Each piece is hashed with the hash so far as its seed. */
+function hasher<H>(
+  types: readonly DataType[],
+  first: H,
+  next: (piece: Piece, seed: H) => H,
+): (...values: Value[]) => H {
+  let hash = first
+  const add = (piece: Piece): void => void (hash = next(piece, hash))
+  return (...values) => {
+    hash = first
+    for (let i = 0; i < values.length; i++) eachPiece(values[i], types[i], add)
+    return hash
+  }
+}
+
+function murmurPiece(piece: Piece, seed: number): number {
+  return typeof piece === 'number'
+    ? murmur3Int(piece, seed)
+    : typeof piece === 'bigint'
+      ? murmur3Long(piece, seed)
+      : murmur3(piece, seed)
+}
+
+function xxhashPiece(piece: Piece, seed: bigint): bigint {
+  if (typeof piece === 'object') return xxhash64(piece, seed)
+  if (typeof piece === 'number') scratch.setInt32(0, piece, true)
+  else scratch.setBigInt64(0, piece, true)
+  return xxhash64(new Uint8Array(scratch.buffer, 0, typeof piece === 'number' ? 4 : 8), seed)
+}
 
 function withoutMaps(site: BindSite, type: DataType): DataType {
   return site.types.some(T.hasMap)
@@ -96,9 +126,10 @@ export const APPROXIMATE_COUNT: Family = {
     nullable: false,
     sql([value], site) {
       const precision = precisionFor(literalAt<number>(site, 1) ?? 0.05)
+      const hashOf = hasher(site.types, 42n, xxhashPiece)
       // A register and its rank, as one number. Only the different ones are kept, which bounds the memory.
       const mark = (one: Value): bigint => {
-        const hash = longHash(piecesOf(one, site.types[0]))
+        const hash = hashOf(one)
         const tail = BigInt.asUintN(64 - precision, hash)
         return (
           (hash >> BigInt(64 - precision)) * 64n + BigInt(65 - precision - (tail === 0n ? 0 : tail.toString(2).length))
@@ -136,10 +167,7 @@ export const HASH: Family = {
     returns: (site) => withoutMaps(site, T.INT),
     nullable: false,
     takesNull: true,
-    prepare:
-      ({ types }) =>
-      (...values: Value[]) =>
-        allPieces(values, types).reduce((seed, piece) => murmur3(piece, seed), 42),
+    prepare: ({ types }) => hasher(types, 42, murmurPiece),
   }),
   xxhash64: scalar({
     doc: 'The 64-bit xxHash of the values.',
@@ -147,10 +175,10 @@ export const HASH: Family = {
     returns: (site) => withoutMaps(site, T.BIGINT),
     nullable: false,
     takesNull: true,
-    prepare:
-      ({ types }) =>
-      (...values: Value[]) =>
-        BigInt.asIntN(64, longHash(allPieces(values, types))),
+    prepare({ types }) {
+      const hashOf = hasher(types, 42n, xxhashPiece)
+      return (...values: Value[]) => BigInt.asIntN(64, hashOf(...values))
+    },
   }),
   md5: scalar({
     doc: 'The MD5 digest, in hexadecimal.',

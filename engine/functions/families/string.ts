@@ -324,6 +324,10 @@ export const STRING: Family = {
     doc: 'One of the parts between delimiters, counted from 1 or back from -1, or the empty string.',
     args: { text: string, delimiter: string, place: int },
     returns: T.STRING,
+    sql: (args, site) =>
+      literalAt(site, 1) && literalAt(site, 2)
+        ? sql`CASE WHEN ${args[0]} IS NOT NULL THEN split_part(${args}) END`
+        : undefined,
     js(value: string, delimiter: string, place: number) {
       if (place === 0) fail('INVALID_INDEX_OF_ZERO', 'The first part is at 1 and the last at -1. There is none at 0.')
       return (delimiter === '' ? [value] : value.split(delimiter)).at(place > 0 ? place - 1 : place) ?? ''
@@ -335,6 +339,8 @@ export const STRING: Family = {
     unify: bytesOrStrings,
     returns: ({ types }) => types[1],
     nullable: true,
+    sql: ([place, ...values], site) =>
+      sql`CASE WHEN ${place} NOT BETWEEN 1 AND ${values.length} THEN ${site.js()} ELSE list_extract([${values}], ${place}) END`,
     takesNull: true,
     prepare:
       ({ ansi }) =>

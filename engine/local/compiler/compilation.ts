@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 import type { Dialect, Host, SqlTools } from '../../functions/core/entry'
-import { at, type Position } from '../../plan/errors'
+import { placed, type Position } from '../../plan/errors'
 import type { InputPlan } from '../../plan/plan'
 import { type HostFunction, raw, type Sql, sql } from '../../plan/sql-text'
 import type { Attribute } from '../../plan/typed'
@@ -44,8 +44,14 @@ export class Compilation {
       name,
       args: args.length > 0 ? args : [BOOLEAN],
       returns,
-      evaluate: (row) =>
-        !takesNull && row.includes(null) ? null : at(position, () => call(...row.slice(0, args.length))),
+      evaluate(row) {
+        if (!takesNull && row.includes(null)) return null
+        try {
+          return args.length > 0 ? call(...row) : call()
+        } catch (error) {
+          throw placed(error, position)
+        }
+      },
     })
     this.#fallible++
     return sql`${raw(name)}(${values.length > 0 ? values : [sql`true`]})`
