@@ -318,6 +318,7 @@ test('mistakes are named', () => {
       .collect(),
   ).toThrow('have no order')
   expect(() => rdd.map(() => () => 1).collect()).toThrow('a function')
+  expect(() => Array.from({ length: 1000 }).reduce((deep) => deep.map((n) => n), rdd)).toThrow('NESTING_LIMIT_EXCEEDED')
   expect(() => rdd.repartition(0)).toThrow('at least 1')
   expect(() => rdd.cache().persist('DISK_ONLY')).toThrow('Cannot change storage level')
 })

@@ -1,5 +1,5 @@
 import { keepForever, referTo } from '../plan/closure'
-import { fail } from '../plan/errors'
+import { fail, MAX_NESTING, tooDeep } from '../plan/errors'
 import { inferFields } from '../plan/infer-types'
 import { INSPECT } from '../plan/public-values'
 import { JavaRandom } from '../plan/random'
@@ -18,6 +18,7 @@ type Pair<K, V> = [key: K, value: V]
 type Element = unknown[] | [] | NonNullable<unknown> | null | undefined
 
 let nextId = 0
+const depths = new WeakMap<RddNode, number>()
 
 /** A new RDD that does `operation` to `inputs`. */
 export function createRdd<T>(
@@ -32,6 +33,8 @@ export function createRdd<T>(
     site: callSite(operation.kind),
     inputs: inputs.map(({ node }) => node),
   }
+  depths.set(node, 1 + node.inputs.reduce((deepest, input) => Math.max(deepest, depths.get(input)!), 0))
+  if (depths.get(node)! > MAX_NESTING) tooDeep("The RDD's lineage")
   context.session.backend.cluster.track(node)
   return new RDD(context, node)
 }

@@ -47,6 +47,9 @@ export class DataFrameReader {
   /** Reads in the format that was set. Files are listed, and the schema is found, now. */
   load(...given: Paths): DataFrame {
     const parts = given.flat()
+    if (parts.some((part) => typeof part === 'object' && part !== null && 'getNumPartitions' in part || part instanceof DataFrame)) {
+      throw new TypeError('A reader takes paths. To parse a column of text, use F.from_json or F.from_csv.')
+    }
     let options = this.#options
     for (const part of parts) if (typeof part === 'object') options = withOptions(options, part)
     const { path, basepath, ...rest } = options

@@ -7,7 +7,7 @@ import { type Line, Peer } from '../local/threads/calls'
 import type { Backend, Cluster } from '../plan/backend'
 import { referTo, valueOfClosure } from '../plan/closure'
 import type { Approximation, Operator } from '../plan/job'
-import type { Slices } from '../plan/rdd'
+import type { RddNode, Slices } from '../plan/rdd'
 import { callSite } from '../plan/rdd-names'
 import type { Relation } from '../plan/relation'
 import type { Accumulator } from '../plan/shared-variables'
@@ -69,6 +69,8 @@ export function connectToEngine(line: Line, runId: () => string): EngineClient {
       engine.callAndWait('call', caller(), method, args) as never
   const unreachable = new FinalizationRegistry<number>((id) => engine.notify('call', caller(), 'release', [id]))
 
+  const inUse = new Map<number, RddNode>()
+
   const cluster: Cluster = {
     group: { id: null },
     slice,
@@ -80,7 +82,13 @@ export function connectToEngine(line: Line, runId: () => string): EngineClient {
       blocking('take')(rdd, count)
         .reduce<unknown[]>((all, bytes) => decode(bytes, all), [])
         .slice(0, count),
-    approximate: (...args) => unpacked(blocking('approximate')(...args)),
+    approximate(rdd, request) {
+      const first = unpacked(blocking('approximate')(rdd, request))
+      // The job outlives the call, and its RDD must not be freed under it.
+      inUse.set(first.id, rdd)
+      void cluster.whenExact(first.id).catch(() => {}).finally(() => inUse.delete(first.id))
+      return first
+    },
     waitForExact: (id) => unpacked(blocking('whenExact')(id)),
     whenExact: async (id) => unpacked((await engine.call('call', caller(), 'whenExact', [id])) as PackedApproximation),
     defaultParallelism: blocking('defaultParallelism'),

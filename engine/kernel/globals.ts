@@ -7,7 +7,7 @@ import { SaveMode } from '../api/writer'
 import { Decimal } from '../plan/public-values'
 import { StorageLevel } from '../plan/storage-level'
 import type { Kernel } from './kernel'
-import { rememberGlobal } from './typescript/addresses'
+import { driverOnly, rememberGlobal } from './typescript/addresses'
 import { createZ, type ZeppelinContext } from './z'
 
 /** What every paragraph can use without importing it. The editor reads these types too. */
@@ -51,6 +51,7 @@ export function installGlobals(kernel: Kernel): void {
     ...{ F, col, lit, expr, Window, StorageLevel, SaveMode, StructType, Decimal },
   }
   Object.assign(globalThis, globals)
+  for (const part of [F, col, lit, expr, Window, StructType, globals.z]) driverOnly.add(part)
   rememberGlobal('sleep', sleep)
   rememberGlobal('Decimal', Decimal)
 }

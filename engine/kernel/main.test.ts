@@ -99,6 +99,10 @@ describe('a kernel', () => {
     expect((await run('throw "plain"')).error.message).toBe('plain')
   })
 
+  test('names a part of the API that a closure uses', async () => {
+    expect((await run("spark.range(1).filter(() => F.col('id')).count()")).error.message).toContain('A closure uses `F`')
+  })
+
   test('outlives an error in a timer', async () => {
     const code =
       'setTimeout(() => { throw new Error("late") }); Promise.reject(1); await new Promise((done) => setTimeout(done, 20)); "alive"'

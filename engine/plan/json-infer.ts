@@ -54,6 +54,20 @@ export function jsonTyper(spelling: Spelling): (json: Json) => DataType {
   return typeOf
 }
 
+/** Whether the type already holds the value. That is so for nearly every row, and far quicker to tell than its type. */
+export function holdsJson(type: DataType, json: Json, typeOf: (json: Json) => DataType): boolean {
+  if (json === null || type.kind === 'string') return true
+  if (Array.isArray(json)) return type.kind === 'array' && json.every((element) => holdsJson(type.element, element, typeOf))
+  if (!(json instanceof Map)) return mergeJsonTypes(type, typeOf(json)) === type
+  if (type.kind !== 'struct') return false
+  let found = 0
+  for (const field of type.fields) {
+    const member = json.get(field.name)
+    if (member !== undefined && holdsJson(field.type, member, typeOf)) found++
+  }
+  return found === json.size
+}
+
 /** What was only ever null becomes a string, or is dropped if `dropNulls`. An empty struct is dropped. */
 export function settleJsonType(type: DataType, dropNulls = false): DataType | undefined {
   if (type.kind === 'void') return dropNulls ? undefined : T.STRING

@@ -21,7 +21,8 @@ export class JsonSyntaxError extends Error {
   }
 }
 
-const NUMBER = /-?(\d+)(\.\d+)?([eE][+-]?\d+)?/y
+const isDigit = (code: number): boolean => code >= 48 && code <= 57
+
 const NON_NUMERIC = /NaN|[+-]?Infinity|[+-]INF/y
 const NAME = /[\p{L}\p{N}_$@#*+-]+/uy
 const COMMENT = /\/\/.*|\/\*[^]*?\*\//y
@@ -91,19 +92,15 @@ export class JsonParser {
     if (depth > MAX_NESTING) tooDeep('The JSON')
     const code = this.peek()
     if (code === 34 || (code === 39 && this.allows.singleQuotes)) return this.string(code)
-    if (this.skip('{')) return this.object(depth + 1)
-    if (this.skip('[')) {
+    if (code === 123 && this.skip('{')) return this.object(depth + 1)
+    if (code === 91 && this.skip('[')) {
       const elements: Json[] = []
       if (this.skip(']')) return elements
       do elements.push(this.value(depth + 1))
       while (this.skip(','))
       return this.skip(']') ? elements : this.fail("',' or ']'")
     }
-    const number = this.match(NUMBER)
-    if (number) {
-      if (!this.allows.zeros && number[1].length > 1 && number[1][0] === '0') this.fail('no leading zeros')
-      return new JsonNumber(number[0], number[2] === undefined && number[3] === undefined)
-    }
+    if (code === 45 ? isDigit(this.text.charCodeAt(this.at + 1)) : isDigit(code)) return this.number()
     for (const word of [true, false, null]) {
       if (!this.text.startsWith(String(word), this.at)) continue
       this.at += String(word).length
@@ -111,6 +108,29 @@ export class JsonParser {
     }
     const special = this.allows.nonNumeric && this.match(NON_NUMERIC)
     return special ? new JsonNumber(special[0].replace('INF', 'Infinity'), false) : this.fail('a value')
+  }
+
+  private digits(): number {
+    const start = this.at
+    while (isDigit(this.text.charCodeAt(this.at))) this.at++
+    return this.at > start ? this.at - start : this.fail('a digit')
+  }
+
+  private number(): JsonNumber {
+    const { text, at: start } = this
+    if (text[this.at] === '-') this.at++
+    const isZeroFirst = text[this.at] === '0'
+    if (this.digits() > 1 && isZeroFirst && !this.allows.zeros) this.fail('no leading zeros')
+    const wholeEnd = this.at
+    if (text[this.at] === '.') {
+      this.at++
+      this.digits()
+    }
+    if (text[this.at] === 'e' || text[this.at] === 'E') {
+      this.at += text[this.at + 1] === '+' || text[this.at + 1] === '-' ? 2 : 1
+      this.digits()
+    }
+    return new JsonNumber(text.slice(start, this.at), this.at === wholeEnd)
   }
 
   private object(depth: number): Json {

@@ -12,14 +12,13 @@ const FORMATS: Record<string, () => Promise<Format>> = {
   excel: () => FORMATS.xlsx(),
   jdbc: async () => (await import('./databases/database-format')).jdbc,
   odbc: async () => (await import('./databases/database-format')).odbc,
-  delimited: async () => (await import('./auto/delimited-format')).delimited,
+  'auto-csv': async () => (await import('./auto/delimited-format')).delimited,
+  'auto-json': async () => (await import('./auto/loose-json-format')).looseJson,
   libsvm: async () => (await import('./libsvm-format')).libsvm,
 }
 
 export function loadFormat(name: string): Promise<Format> {
   if (Object.hasOwn(FORMATS, name.toLowerCase())) return FORMATS[name.toLowerCase()]()
-  return fail(
-    'DATA_SOURCE_NOT_FOUND',
-    `There is no format \`${name}\`. The formats are ${Object.keys(FORMATS).join(', ')}.`,
-  )
+  const names = Object.keys(FORMATS).filter((known) => !known.startsWith('auto-'))
+  return fail('DATA_SOURCE_NOT_FOUND', `There is no format \`${name}\`. The formats are ${names.join(', ')} and auto.`)
 }

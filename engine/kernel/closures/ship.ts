@@ -3,7 +3,7 @@ import { registerClass } from '../../local/serial/classes'
 import { Encoder, NotSerializable } from '../../local/serial/encoder'
 import { SparkError } from '../../plan/errors'
 import { Accumulator, Broadcast } from '../../plan/shared-variables'
-import { addressOf, isBuiltIn } from '../typescript/addresses'
+import { addressOf, driverOnly, isBuiltIn } from '../typescript/addresses'
 import { scopesOf } from '../typescript/inspector'
 import { placeOf } from '../typescript/sources'
 import { factsOf } from './free-variables'
@@ -68,6 +68,9 @@ export function ship(closures: ReadonlyMap<number, unknown>): Shipment {
 }
 
 function describe(value: object): Part | undefined {
+  if (driverOnly.has(value)) {
+    throw new NotSerializable("a part of the notebook's API", 'A closure works on plain values, and not on columns or cells.')
+  }
   if (typeof value === 'function') registerClass(value)
   const address = addressOf(value)
   if (address) return { kind: 'address', address }

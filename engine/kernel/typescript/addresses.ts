@@ -46,6 +46,9 @@ export function rememberGlobal(name: string, value: unknown): void {
   remember(value, { path: [name] }, 0)
 }
 
+/** The parts of the notebook's API that task threads do not have. */
+export const driverOnly = new WeakSet<object>()
+
 /** Imports a module for a paragraph, and remembers where its exports came from. */
 export async function load(specifier: string): Promise<Record<string, unknown>> {
   const namespace = await importFromWorkingFolder(specifier)

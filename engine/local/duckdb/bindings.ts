@@ -3,7 +3,7 @@ import type * as Bindings from '@duckdb/node-bindings'
 import type { DataType } from '../../plan/types'
 import type { DuckdbType } from '../../sources/format'
 
-/** DuckDB's C API. The classes of `@duckdb/node-api` would add 80 ms to a kernel's start, and a call for each value. */
+/** DuckDB's C API. The classes of `@duckdb/node-api` would slow a kernel's start, and cost a call for each value. */
 export const duckdb = createRequire(import.meta.url)('@duckdb/node-bindings') as typeof Bindings
 
 const TYPE_IDS = {

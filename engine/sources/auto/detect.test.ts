@@ -72,6 +72,16 @@ test('JSON is found by its content, in lines or as one value', () => {
     expect(auto(text, {}, 'data')).toEqual({ schema: 'n bigint', rows: ['[1]', '[2]'], named: [] })
 })
 
+test('text in JSON may be a date, a number or missing', () => {
+  const text = '{"day": "25/03/2024", "n": "1", "x": "n/a", "zip": "0150"}\n{"day": "02/11/2024", "n": 2, "x": 1.5, "zip": "5003"}\n'
+  expect(auto(text)).toEqual({
+    schema: 'day date,n bigint,x double,zip string',
+    rows: ['[2024-03-25,1,null,0150]', '[2024-11-02,2,1.5,5003]'],
+    named: [],
+  })
+  expect(() => auto('[\n{"n": 1},\n]', {}, 'data.json')).toThrow(/data.json: .* on line 3, the JSON is broken/)
+})
+
 test('an empty or cut file is named', () => {
   expect(() => auto('')).toThrow('data.csv: it is empty')
   expect(() => auto('a,b\n1,"cut')).toThrow('data.csv: the quote that opens on line 2 is never closed')

@@ -61,7 +61,9 @@ function jsonOptions(text: string, lines: readonly string[], isAll: boolean, pat
   if (/^\s*[[{]/.test(lines[0]) && parses(lines[0]) && wholeLines * 2 >= lines.length) return lenient
   if (!isNamed && !(/^\s*[[{]/.test(text) && (isAll ? parses(text) : /^\s*(\[\s*)?\{\s*"/.test(text)))) return undefined
   const isOneValue = isAll && parses(text, new JsonParser(lenient))
-  return { ...lenient, multiline: String(isOneValue || !lines.some((line) => /^\{/.test(line) && parses(line))) }
+  const hasRecordLines = !isOneValue && lines.some((line) => line.startsWith('{') && parses(line))
+  // One broken value leaves no rows to show, so it is an error that gives its line.
+  return hasRecordLines ? lenient : { ...lenient, multiline: 'true', mode: 'FAILFAST' }
 }
 
 function dialectOptions(text: string, lines: readonly string[], given: Options): Options {
@@ -115,7 +117,7 @@ function detect(file: DataFile, given: Options, warn: Warn): { format: string; o
     .slice(0, SAMPLE_LINES)
   if (lines.length === 0) throw new Error('it is empty')
   const json = jsonOptions(text, lines, isAll, file.path)
-  if (json) return { format: 'json', options: { encoding, ...json } }
+  if (json) return { format: 'auto-json', options: { encoding, ...json } }
   if (lines.every((line) => /^[+-]?[\d.]+( \d+:\S+)+\s*$/.test(line))) return { format: 'libsvm' }
   if (/^\s*<(\?xml|!doctype|html)/i.test(text))
     throw new Error('it is XML or HTML, which is not read as a table. spark.read.text gives its lines')
@@ -123,7 +125,7 @@ function detect(file: DataFile, given: Options, warn: Warn): { format: string; o
   const hasColumns = lines.filter((line) => line.includes(options.sep)).length * 2 > lines.length
   return !hasColumns && /\.(txt|log|md)(\.gz)?$/i.test(file.path)
     ? { format: 'text', options: { encoding } }
-    : { format: 'delimited', options: { encoding, ...options } }
+    : { format: 'auto-csv', options: { encoding, ...options } }
 }
 
 /** The read that `spark.read.auto` stands for. Options that the user gave go before what was worked out. */

@@ -22,7 +22,7 @@ export const textOf = (cell: SheetCell | undefined): string => (typeof cell === 
 export const filledCount = ({ cells }: SheetRow): number =>
   cells.reduce((count, cell) => count + Number(cell !== null), 0)
 
-function tidy(cell: SheetCell): SheetCell {
+export function tidy(cell: SheetCell): SheetCell {
   if (typeof cell !== 'string') return cell ?? null
   // Fixed-width exports pad with NUL, and macOS stores an accent apart from its letter.
   return (/[^ -~]/.test(cell) ? cell.replace(/\0+$/, '').normalize() : cell).trim() || null

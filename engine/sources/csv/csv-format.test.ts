@@ -127,6 +127,12 @@ describe("a large file goes to DuckDB's reader only if that gives the same rows"
     }
   })
 
+  test('times in a zone with daylight saving', () => {
+    const frame = csv('2024-10-27 02:30:00,1\n'.repeat(200_000), { timeZone: 'Europe/Oslo' }, 'at timestamp, n int')
+    messages()
+    expect([summary(frame.selectExpr('unix_seconds(at) s')), isNative()]).toEqual([['[1729989000,200000]'], true])
+  })
+
   test.each([
     ['1.5,1,s,,', '[null,1.0,s,null,null,1]'],
     ['1,1,"a\\\\b",2023-02-29,t', '[1,1.0,a\\b,null,null,1]'],

@@ -2,8 +2,9 @@
 import { csvDialect } from '../../plan/csv-line'
 import { flag, type Spelling } from '../../plan/options'
 import type { DataFile } from '../../plan/source'
-import { duckdbType, identifier, sql } from '../../plan/sql-text'
-import { type DataType, type Field, STRING } from '../../plan/types'
+import { duckdbType, type HostFunction, identifier, type Sql, sql } from '../../plan/sql-text'
+import { timeZone, toInstant } from '../../plan/time-zone'
+import { type DataType, STRING, TIMESTAMP_NTZ } from '../../plan/types'
 import { filePaths } from '../duckdb-files'
 import type { NativeRead, Scan } from '../format'
 
@@ -89,18 +90,27 @@ export const isRegularHeader = (line: string, width: number, spelling: Spelling)
     line,
   ) ?? false
 
+const TO_INSTANT: HostFunction = {
+  name: 'csv_instant',
+  args: [TIMESTAMP_NTZ, STRING],
+  returns: TIMESTAMP_NTZ,
+  evaluate: ([local, zone]) => (local === null ? null : toInstant(local as bigint, timeZone(zone as string))),
+}
+
 /** DuckDB's reader, for files whose every line is regular. */
-export function nativeCsv(
-  files: readonly DataFile[],
-  { fields, columns, options, zone }: Scan,
-): NativeRead | undefined {
-  const isZoned = ({ type }: Field): boolean =>
-    type.kind === 'timestamp' && !/^(Etc\/)?(UTC|GMT)$/.test(options.timezone ?? zone)
-  if (fields.length < 2 || columns.some((place) => isZoned(fields[place]))) return undefined
+export function nativeCsv(files: readonly DataFile[], { fields, columns, options, zone }: Scan): NativeRead | undefined {
+  if (fields.length < 2) return undefined
+  const written = options.timezone ?? zone
+  const select = (place: number): Sql => {
+    const column = identifier(`c${place}`)
+    const isLocal = fields[place].type.kind === 'timestamp' && !/^(Etc\/)?(UTC|GMT)$/.test(written)
+    return isLocal ? sql`csv_instant(${column}, ${written})` : column
+  }
   const types = fields.map(({ type }, i) => sql`${`c${i}`}: ${duckdbType(type).text}`)
   const nulls = [...new Set(['', options.nullvalue ?? ''])].map((text) => sql`${text}`)
   return {
-    columns: columns.map((place) => identifier(`c${place}`)),
+    columns: columns.map(select),
+    functions: [TO_INSTANT],
     from: sql`read_csv(${filePaths(files)}, auto_detect = false, hive_partitioning = false, strict_mode = false,
       header = ${flag(options, 'header')}, delim = ${csvDialect(options).separator}, quote = '"', escape = '"',
       nullstr = [${nulls}], columns = {${types}})`,

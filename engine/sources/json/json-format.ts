@@ -1,6 +1,6 @@
 import { batchesOf } from '../../plan/batch'
 import { jsonConverter } from '../../plan/json-convert'
-import { jsonTyper, mergeJsonTypes, settleJsonType } from '../../plan/json-infer'
+import { holdsJson, jsonTyper, mergeJsonTypes, settleJsonType } from '../../plan/json-infer'
 import { type Json, JsonParser, JsonSyntaxError } from '../../plan/json-parse'
 import { jsonWriter } from '../../plan/json-write'
 import { flag, type Spelling } from '../../plan/options'
@@ -70,7 +70,7 @@ function surveyJson(split: Split, spelling: Spelling): JsonSurvey {
   const typeOf = jsonTyper(spelling)
   let [type, firstProblem] = [structOf([]) as DataType, undefined as string | undefined]
   for (const { object, line, problem } of readEntries(split, spelling)) {
-    if (object) type = mergeJsonTypes(type, typeOf(object))
+    if (object) type = holdsJson(type, object, typeOf) ? type : mergeJsonTypes(type, typeOf(object))
     else if (modeOf(spelling.options) === 'FAILFAST') {
       throw unreadable(split.path, `[MALFORMED_RECORD_IN_PARSING] on line ${lineNumber(split, line)}, ${problem}.`)
     } else firstProblem ??= `In ${split.path}, on line ${lineNumber(split, line)}, ${problem}.`
