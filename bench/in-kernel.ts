@@ -32,7 +32,8 @@ export interface Timed<T = number> {
 
 /** Stops the benchmark when two ways of computing one thing disagree. */
 export function requireSame(name: string, a: unknown, b: unknown): void {
-  if (JSON.stringify(a) !== JSON.stringify(b)) throw new Error(`${name}: ${JSON.stringify(a)} is not ${JSON.stringify(b)}.`)
+  if (JSON.stringify(a) !== JSON.stringify(b))
+    throw new Error(`${name}: ${JSON.stringify(a)} is not ${JSON.stringify(b)}.`)
 }
 
 export const ratio = (a: number, b: number): string => `${(a / b).toFixed(2)}×`

@@ -10,7 +10,9 @@ const folder = benchFolder()
 function compare(name: string, code: string): void {
   const { ours, byHand } = inKernel<{ ours: Timed; byHand: Timed }>(folder, code)
   requireSame(name, ours.value, byHand.value)
-  console.log(`${name}: ${ratio(ours.ms, byHand.ms)} the time of a loop on one thread (${ours.ms | 0} ms, ${byHand.ms | 0} ms)`)
+  console.log(
+    `${name}: ${ratio(ours.ms, byHand.ms)} the time of a loop on one thread (${ours.ms | 0} ms, ${byHand.ms | 0} ms)`,
+  )
 }
 
 const count = Math.round(200e6 * scale)
@@ -22,8 +24,11 @@ compare(
 )
 
 let state = 1
-const word = (): string => Math.floor(50_000 ** ((state = (state * 48_271) % 2_147_483_647) / 2_147_483_647) * 7919).toString(36)
-const megabyte = Array.from({ length: 16_000 }, () => `${Array.from({ length: 12 }, word).join(' ')}\n`).join('').slice(0, 1e6)
+const word = (): string =>
+  Math.floor(50_000 ** ((state = (state * 48_271) % 2_147_483_647) / 2_147_483_647) * 7919).toString(36)
+const megabyte = Array.from({ length: 16_000 }, () => `${Array.from({ length: 12 }, word).join(' ')}\n`)
+  .join('')
+  .slice(0, 1e6)
 for (let i = 0; i < 200 * scale; i++) fs.appendFileSync(path.join(folder, 'words.txt'), megabyte)
 compare(
   `word count on ${Math.ceil(200 * scale)} MB`,
@@ -52,5 +57,7 @@ const memory = inKernel<{ objects: number; reported: number; serialized: number 
   table.unpersist().persist(StorageLevel.MEMORY_ONLY_SER).count()
   report({ ...objects, serialized: reported() })`,
 )
-console.log(`cache of ${rows} rows of 12 numbers: serialized takes ${ratio(memory.serialized, memory.objects)} the heap of objects`)
+console.log(
+  `cache of ${rows} rows of 12 numbers: serialized takes ${ratio(memory.serialized, memory.objects)} the heap of objects`,
+)
 console.log(`  the size reported for the objects is ${ratio(memory.reported, memory.objects)} what the heap grew by`)

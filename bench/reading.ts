@@ -9,7 +9,10 @@ const COLUMNS = "'id', 'int(id % 100) as k', 'round(id / 7, 2) as x', \"concat('
 for (const format of ['csv', 'json', 'parquet', 'orc']) {
   const [a, b] = [small, small * 10].map((rows) => {
     const name = `${rows}.${format}`
-    inKernel(folder, `spark.range(${rows}).selectExpr(${COLUMNS}).write.format('${format}').option('header', true).save('${name}'); report({})`)
+    inKernel(
+      folder,
+      `spark.range(${rows}).selectExpr(${COLUMNS}).write.format('${format}').option('header', true).save('${name}'); report({})`,
+    )
     const result = inKernel<Timed<number[]> & { kib: number }>(
       folder,
       `const work = () => {
@@ -22,7 +25,9 @@ for (const format of ['csv', 'json', 'parquet', 'orc']) {
     return result
   })
   const figures = `${a.ms | 0} and ${b.ms | 0} ms, ${a.kib >> 10} and ${b.kib >> 10} MiB`
-  console.log(`${format}, 10 times the rows: ${ratio(b.ms, a.ms)} the time, ${ratio(b.kib, a.kib)} the memory (${figures})`)
+  console.log(
+    `${format}, 10 times the rows: ${ratio(b.ms, a.ms)} the time, ${ratio(b.kib, a.kib)} the memory (${figures})`,
+  )
 }
 
 const estimate = inKernel<Timed<{ mean: number; low: number; high: number | null }> & { exact: number }>(
@@ -35,4 +40,6 @@ const estimate = inKernel<Timed<{ mean: number; low: number; high: number | null
 requireSame('countApprox', estimate.exact, small * 3)
 const off = (bound: number | null): string => `${(((bound ?? Infinity) / estimate.exact - 1) * 100).toFixed(1)}%`
 const { mean, low, high } = estimate.value
-console.log(`countApprox(200) on the larger CSV: back in ${estimate.ms | 0} ms, off by ${off(mean)}, interval ${off(low)} to ${off(high)}`)
+console.log(
+  `countApprox(200) on the larger CSV: back in ${estimate.ms | 0} ms, off by ${off(mean)}, interval ${off(low)} to ${off(high)}`,
+)

@@ -47,7 +47,12 @@ export class DataFrameReader {
   /** Reads in the format that was set. Files are listed, and the schema is found, now. */
   load(...given: Paths): DataFrame {
     const parts = given.flat()
-    if (parts.some((part) => typeof part === 'object' && part !== null && 'getNumPartitions' in part || part instanceof DataFrame)) {
+    if (
+      parts.some(
+        (part) =>
+          (typeof part === 'object' && part !== null && 'getNumPartitions' in part) || part instanceof DataFrame,
+      )
+    ) {
       throw new TypeError('A reader takes paths. To parse a column of text, use F.from_json or F.from_csv.')
     }
     let options = this.#options

@@ -86,7 +86,10 @@ export function connectToEngine(line: Line, runId: () => string): EngineClient {
       const first = unpacked(blocking('approximate')(rdd, request))
       // The job outlives the call, and its RDD must not be freed under it.
       inUse.set(first.id, rdd)
-      void cluster.whenExact(first.id).catch(() => {}).finally(() => inUse.delete(first.id))
+      void cluster
+        .whenExact(first.id)
+        .catch(() => {})
+        .finally(() => inUse.delete(first.id))
       return first
     },
     waitForExact: (id) => unpacked(blocking('whenExact')(id)),

@@ -100,7 +100,9 @@ describe('a kernel', () => {
   })
 
   test('names a part of the API that a closure uses', async () => {
-    expect((await run("spark.range(1).filter(() => F.col('id')).count()")).error.message).toContain('A closure uses `F`')
+    expect((await run("spark.range(1).filter(() => F.col('id')).count()")).error.message).toContain(
+      'A closure uses `F`',
+    )
   })
 
   test('outlives an error in a timer', async () => {

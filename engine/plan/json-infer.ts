@@ -57,7 +57,8 @@ export function jsonTyper(spelling: Spelling): (json: Json) => DataType {
 /** Whether the type already holds the value. That is so for nearly every row, and far quicker to tell than its type. */
 export function holdsJson(type: DataType, json: Json, typeOf: (json: Json) => DataType): boolean {
   if (json === null || type.kind === 'string') return true
-  if (Array.isArray(json)) return type.kind === 'array' && json.every((element) => holdsJson(type.element, element, typeOf))
+  if (Array.isArray(json))
+    return type.kind === 'array' && json.every((element) => holdsJson(type.element, element, typeOf))
   if (!(json instanceof Map)) return mergeJsonTypes(type, typeOf(json)) === type
   if (type.kind !== 'struct') return false
   let found = 0

@@ -43,6 +43,19 @@ test('Parquet keeps every type, and the schema of no rows', () => {
   ])
 })
 
+test('Parquet files may differ in their columns, but a value is never forced into another type', () => {
+  spark.sql('select 1 a').write.parquet(at('mixed/k=1'))
+  spark.sql("select 2 a, 'new' b").write.parquet(at('mixed/k=2'))
+  const merged = spark.read.parquet(at('mixed'), { mergeSchema: true })
+  expect([
+    lines(spark.read.parquet(at('mixed'))),
+    lines(merged.where('k = 1')),
+    lines(merged.map((row) => row)),
+  ]).toEqual([['[1,1]', '[2,2]'], ['[1,null,1]'], ['[1,null,1]', '[2,new,2]']])
+  spark.sql('select 2.5D a').write.parquet(at('mixed/k=3'))
+  expect(() => spark.read.parquet(at('mixed')).collect()).toThrow('holds DOUBLE, and cannot be read as INT')
+})
+
 test('libsvm and text are read back', () => {
   const points = spark.read.format('libsvm').load(file('points.txt', '1 1:0.5 3:2\n# note\n0 2:1\n'))
   points.write.format('libsvm').save(at('points'))

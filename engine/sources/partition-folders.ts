@@ -9,10 +9,9 @@ import type { ListedFile } from './listing'
 
 const NULL_FOLDER = '__HIVE_DEFAULT_PARTITION__'
 
-// eslint-disable-next-line no-control-regex -- control characters are among those that Hive escapes
 const escape = (text: string): string =>
   text.replace(
-    /[\x00-\x1f"#%'*/:=?\\\x7f{[\]^<>|]/g,
+    /[^ -~\x80-\uffff]|["#%'*/:=?\\{[\]^<>|]/g,
     (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`,
   )
 const unescape = (text: string): string =>

@@ -69,7 +69,10 @@ export function ship(closures: ReadonlyMap<number, unknown>): Shipment {
 
 function describe(value: object): Part | undefined {
   if (driverOnly.has(value)) {
-    throw new NotSerializable("a part of the notebook's API", 'A closure works on plain values, and not on columns or cells.')
+    throw new NotSerializable(
+      "a part of the notebook's API",
+      'A closure works on plain values, and not on columns or cells.',
+    )
   }
   if (typeof value === 'function') registerClass(value)
   const address = addressOf(value)

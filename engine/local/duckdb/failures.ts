@@ -3,7 +3,7 @@ import { unreadable } from '../../sources/file-errors'
 import { translateError } from '../compiler/errors'
 
 const ABOUT_FILES =
-  /^IO Error|parquet|thrift|TProtocol|snappy|zstd|gzip|magic bytes|footer|page|buffer|in file|invalid string encoding/i
+  /^IO Error|parquet|thrift|TProtocol|snappy|zstd|gzip|magic bytes|footer|page|buffer|in file|invalid string encoding|Referenced column/i
 const READ_FILES = /read_(?:parquet|csv)\(\[((?:'(?:[^']|'')*'(?:, )?)+)\]/g
 
 /** The error for a statement that DuckDB failed. One that is about a file names it, though DuckDB may not. */

@@ -1,17 +1,15 @@
 import { optimize } from '../../analysis/optimizer'
-import { type Batch, batchesOf, rowsOf } from '../../plan/batch'
+import { type Batch, rowsOf } from '../../plan/batch'
 import type { Operator } from '../../plan/job'
-import { outputOf, type Plan, type PlanOf } from '../../plan/plan'
+import { outputOf, type Plan } from '../../plan/plan'
 import { transformUp } from '../../plan/plan-walk'
 import type { RddNode } from '../../plan/rdd'
-import { sql } from '../../plan/sql-text'
 import type { Attribute } from '../../plan/typed'
 import type { Value } from '../../plan/value'
 import { FrameCache } from '../cache/frame-cache'
 import { KeptResults } from '../cache/kept-results'
 import type { StorageMemory } from '../cache/storage-memory'
 import { type Dataset, narrow, stageOver, union, wrapped } from '../datasets/dataset'
-import { sliced } from '../datasets/leaves'
 import type { Query, Statement } from '../duckdb/database'
 import { HeldTable } from '../duckdb/held-table'
 import { Resources } from '../jobs/resources'
@@ -20,11 +18,11 @@ import { scaleUp } from '../jobs/scale-up'
 import { after, type Needs, needsOf, type Stage, type StageWork } from '../jobs/stage'
 import type { Runtime } from '../runtime'
 import { decode } from '../serial/decoder'
-import { encode } from '../serial/encoder'
 import { meanSize } from '../serial/size'
 import type { Values } from '../tasks/task'
 import { compile, type Input, typesOf } from './compile'
-import { asBatches, type Frame, queried, slicedFrame, sliceEvenly, sliceTable } from './frame'
+import { asBatches, type Frame, queried, slicedFrame, sliceTable } from './frame'
+import { localFrame, rangeFrame } from './leaf-frames'
 import { OperatorBuilder } from './operators'
 import {
   endsEarly,
@@ -298,26 +296,8 @@ export class Executor {
         const { table, partitions } = await this.cache.read(plan.handle, resources)
         return slicedFrame(sliceTable(table, partitions), types, runtime, resources)
       }
-      default: {
-        const rows = plan.kind === 'local' ? plan.rows : [[]]
-        const dataset = sliced(rows.length, Math.min(rows.length, runtime.settings.parallelism), (from, to) => {
-          const store = encode(batchesOf(rows.slice(from, to), types.length))
-          return { kind: 'blocks', blocks: [{ store, offset: 0, length: store.length }] }
-        })
-        return { dataset, form: 'batches', types }
-      }
+      default:
+        return localFrame(plan.kind === 'local' ? plan.rows : [[]], types, runtime.settings.parallelism)
     }
-  }
-}
-
-function rangeFrame({ start, end, step, partitions, output }: PlanOf<'range'>, parallelism: number): Frame {
-  const length = Math.max(0, Number((end - start + step + (step > 0n ? -1n : 1n)) / step))
-  const count = length === 0 ? 0 : (partitions ?? parallelism)
-  const at = (index: number): bigint => (index < length ? start + BigInt(index) * step : end)
-  return {
-    dataset: sliced(length, count, (from, to) => ({ kind: 'rangeBatches', start: at(from), count: to - from, step })),
-    form: 'batches',
-    types: typesOf(output),
-    slicing: sliceEvenly(length, count, (from, to) => sql`SELECT * FROM range(${at(from)}, ${at(to)}, ${step})`),
   }
 }

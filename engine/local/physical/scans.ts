@@ -1,15 +1,12 @@
 // How a source's files become the input of a query, or the partitions of a job.
-import { type Batch, batchesOf } from '../../plan/batch'
-import { formatValue } from '../../plan/format-value'
+import type { Batch } from '../../plan/batch'
 import type { PlanOf } from '../../plan/plan'
 import type { DataFile, ReadSpec, Source } from '../../plan/source'
-import { castSql, duckdbType, joinSql, raw, type Sql, sql } from '../../plan/sql-text'
-import { type Attribute, findPart, passed } from '../../plan/typed'
-import { INT } from '../../plan/types'
+import { joinSql, sql } from '../../plan/sql-text'
 import { aboutFile } from '../../sources/file-errors'
 import type { EngineServices, Format, Split, Warn } from '../../sources/format'
 import { loadFormat } from '../../sources/formats'
-import { readSplits, refreshed, resolveSource, scanOf } from '../../sources/scan'
+import { readSplits, resolveSource, scanOf } from '../../sources/scan'
 import { packSplits, totalSize, whole } from '../../sources/splits'
 import { ofSplits } from '../datasets/leaves'
 import { HeldTable } from '../duckdb/held-table'
@@ -19,9 +16,9 @@ import { after, type Needs, NO_NEEDS, type Stage } from '../jobs/stage'
 import type { Runtime } from '../runtime'
 import { decode } from '../serial/decoder'
 import type { Values } from '../tasks/task'
-import { compile, type Input, typesOf } from './compile'
+import { type Input, typesOf } from './compile'
 import { type Frame, type Slice, slicedFrame, sliceTable } from './frame'
-import { heldLeaf } from './physical-plan'
+import { nativeSelect, prunedSource } from './scan-files'
 
 type ScanPlan = PlanOf<'scan'>
 
@@ -107,65 +104,6 @@ export async function resolveRead(given: ReadSpec, runtime: Runtime): Promise<So
   const spec = isAuto ? (await import('../../sources/auto/detect')).detectRead(given, warnerOf(runtime)) : given
   const format = await loadFormat(spec.format)
   return resolveSource(format, spec, runtime.settings.zone, servicesFor(format, spec, runtime))
-}
-
-/** The source as it is now, with only the files whose folders pass the scan's filters. */
-async function prunedSource(
-  { source: listed, ordinals, output, filters }: ScanPlan,
-  runtime: Runtime,
-): Promise<Source> {
-  const source = refreshed(listed)
-  const files = source.files.filter(({ size }) => size > 0)
-  const folderColumns = output.flatMap((attribute, i) =>
-    ordinals[i] >= source.dataWidth ? [{ attribute, place: ordinals[i] - source.dataWidth }] : [],
-  )
-  const isOnFolders = (id: number): boolean => folderColumns.some(({ attribute }) => attribute.id === id)
-  const usable = filters.filter(
-    (filter) =>
-      !findPart(filter, (part) => part.kind === 'subquery' || (part.kind === 'attribute' && !isOnFolders(part.id))),
-  )
-  if (usable.length === 0 || folderColumns.length === 0) return { ...source, files }
-
-  const number: Attribute = { kind: 'attribute', id: 2 ** 31 - 1, name: 'file', type: INT, nullable: false }
-  const leaf = heldLeaf([number, ...folderColumns.map(({ attribute }) => attribute)])
-  const rows = files.map(({ partition }, i) => [i, ...folderColumns.map(({ place }) => partition[place])])
-  const passing = usable.reduce<PlanOf<'held' | 'filter'>>(
-    (input, condition) => ({ kind: 'filter', input, condition }),
-    leaf,
-  )
-  const input: Input = (feed) => feed(typesOf(leaf.output), () => batchesOf(rows, leaf.output.length), rows.length)
-  const kept = await runtime.database.rows(
-    compile({ kind: 'project', input: passing, items: [passed(number)] }, runtime.settings, () => input),
-  )
-  return { ...source, files: kept.map(([i]) => files[i as number]) }
-}
-
-/** A SELECT over DuckDB's own reader, if the format has one for this scan. */
-function nativeSelect(
-  format: Format,
-  source: Source,
-  ordinals: readonly number[],
-  files: readonly DataFile[],
-  runtime: Runtime,
-): Sql | undefined {
-  const types = ordinals.map((ordinal) => source.schema[ordinal].type)
-  const listOf = (columns: Sql[]): Sql[] =>
-    columns.length > 0 ? columns.map((column, i) => sql`${column} AS ${raw(`column_${i}_`)}`) : [raw('NULL')]
-  if (files.length === 0) return sql`SELECT ${listOf(types.map((type) => castSql(raw('NULL'), type)))} WHERE false`
-  const read = format.native?.read(
-    files,
-    scanOf(source, ordinals, () => {}),
-  )
-  if (!read) return undefined
-  runtime.database.register(read.functions ?? [])
-  let next = 0
-  const columns = ordinals.map((ordinal, i) => {
-    if (ordinal < source.dataWidth) return read.columns[next++]
-    const values = files.map(({ partition }) => partition[ordinal - source.dataWidth])
-    const texts = values.map((value) => (value === null ? raw('NULL') : sql`${formatValue(value, types[i], 'UTC')}`))
-    return sql`(CAST([${texts}] AS ${duckdbType(types[i])}[]))[CAST(file_index AS BIGINT) + 1]`
-  })
-  return sql`SELECT ${listOf(columns)} FROM ${read.from}`
 }
 
 /** Which sets of files DuckDB's reader has been found to read as Spark would. It holds no data. */

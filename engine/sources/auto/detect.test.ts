@@ -73,7 +73,8 @@ test('JSON is found by its content, in lines or as one value', () => {
 })
 
 test('text in JSON may be a date, a number or missing', () => {
-  const text = '{"day": "25/03/2024", "n": "1", "x": "n/a", "zip": "0150"}\n{"day": "02/11/2024", "n": 2, "x": 1.5, "zip": "5003"}\n'
+  const text =
+    '{"day": "25/03/2024", "n": "1", "x": "n/a", "zip": "0150"}\n{"day": "02/11/2024", "n": 2, "x": 1.5, "zip": "5003"}\n'
   expect(auto(text)).toEqual({
     schema: 'day date,n bigint,x double,zip string',
     rows: ['[2024-03-25,1,null,0150]', '[2024-11-02,2,1.5,5003]'],

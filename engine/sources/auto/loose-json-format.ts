@@ -16,7 +16,8 @@ function profileText(split: Split, scan: TextScan): Profile[] {
   let before = 0
   for (const { length, columns } of json.read!(split, { ...scan, facts: undefined, warn: () => {} })) {
     columns.forEach((column, i) => {
-      for (let row = 0; row < length; row++) reader.observe(profiles[i], tidy(column[row] as SheetCell), before + row + 1)
+      for (let row = 0; row < length; row++)
+        reader.observe(profiles[i], tidy(column[row] as SheetCell), before + row + 1)
     })
     before += length
   }
@@ -35,8 +36,14 @@ export const looseJson: Format = {
     const profiles = columns.map((_, i) => surveys.map((survey) => survey[i]).reduce(mergeProfiles))
     // A number in JSON has a point, so that reading is the plain one, as in a file with commas between its fields.
     const spelling = { zone, options: { sep: ',', ...options } }
-    const warn = (message: string): void => services.warn(`${files[0].path}: ${message.replace(' on line ', ' in row ')}`)
-    const decisions = decide(profiles, columns.map((place) => fields[place].name), spelling, warn)
+    const warn = (message: string): void =>
+      services.warn(`${files[0].path}: ${message.replace(' on line ', ' in row ')}`)
+    const decisions = decide(
+      profiles,
+      columns.map((place) => fields[place].name),
+      spelling,
+      warn,
+    )
     const typed = fields.map((one, place) => {
       const { type } = decisions[columns.indexOf(place)] ?? one
       return field(one.name, type.kind === 'int' ? BIGINT : type)
@@ -44,14 +51,19 @@ export const looseJson: Format = {
     return { fields: typed, facts: Object.fromEntries(columns.map((place, i) => [place, decisions[i].reading])) }
   },
 
-  survey: (split, request) => ('columns' in (request as object) ? profileText(split, request as TextScan) : json.survey!(split, request)),
+  survey: (split, request) =>
+    'columns' in (request as object) ? profileText(split, request as TextScan) : json.survey!(split, request),
 
   *read(split, scan) {
     const [facts, reader] = [scan.facts as Facts, new CellReader(scan)]
     const fields = scan.fields.map((one, place) => (place in facts ? field(one.name, STRING) : one))
-    const readers = scan.columns.map((place) => (place in facts ? reader.readerFor(scan.fields[place].type, facts[place]) : undefined))
+    const readers = scan.columns.map((place) =>
+      place in facts ? reader.readerFor(scan.fields[place].type, facts[place]) : undefined,
+    )
     for (const { length, columns } of json.read!(split, { ...scan, fields })) {
-      const converted = readers.map((read, i) => (read ? Array.from(columns[i], (text) => read(tidy(text as SheetCell)) ?? null) : columns[i]))
+      const converted = readers.map((read, i) =>
+        read ? Array.from(columns[i], (text) => read(tidy(text as SheetCell)) ?? null) : columns[i],
+      )
       yield { length, columns: converted }
     }
   },

@@ -67,7 +67,8 @@ function dateParts(
       : [match[4], Number(match[1]), match[3], match]
   }
   if ((match = DAY_AND_NAME.exec(text))) return [match[4], monthNamed(match[3]), match[1], match]
-  return (match = NAME_AND_DAY.exec(text)) ? [match[4], monthNamed(match[1]), match[2], match] : undefined
+  match = NAME_AND_DAY.exec(text)
+  return match ? [match[4], monthNamed(match[1]), match[2], match] : undefined
 }
 
 /** `order` matters only for a date in digits that ends with its year. */

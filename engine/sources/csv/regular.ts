@@ -98,7 +98,10 @@ const TO_INSTANT: HostFunction = {
 }
 
 /** DuckDB's reader, for files whose every line is regular. */
-export function nativeCsv(files: readonly DataFile[], { fields, columns, options, zone }: Scan): NativeRead | undefined {
+export function nativeCsv(
+  files: readonly DataFile[],
+  { fields, columns, options, zone }: Scan,
+): NativeRead | undefined {
   if (fields.length < 2) return undefined
   const written = options.timezone ?? zone
   const select = (place: number): Sql => {

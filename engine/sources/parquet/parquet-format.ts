@@ -2,7 +2,7 @@ import { fail } from '../../plan/errors'
 import { flag } from '../../plan/options'
 import type { DataFile, Options } from '../../plan/source'
 import { castSql, identifier, raw, sql } from '../../plan/sql-text'
-import { BIGINT, type DataType, type Field, field, isAnsiInterval, STRING, typeName } from '../../plan/types'
+import { arrayOf, BIGINT, type DataType, type Field, field, isAnsiInterval, STRING, typeName } from '../../plan/types'
 import { filePaths } from '../duckdb-files'
 import { unreadable } from '../file-errors'
 import type { DuckdbType, EngineServices, Format } from '../format'
@@ -17,6 +17,8 @@ interface Facts {
   readonly legacy?: Conversion['legacy']
   /** The files may differ in their columns. */
   readonly byName: boolean
+  /** For each column that only some files have, the other files. */
+  readonly lacking?: Record<string, string[]>
 }
 
 const SPARK = 'org.apache.spark'
@@ -78,6 +80,17 @@ async function inspect(files: readonly DataFile[], byName: boolean, services: En
   return { facts: { stored, legacy, byName } satisfies Facts, intervals: intervalsIn(metadata) }
 }
 
+async function filesLacking(files: readonly DataFile[], { query }: EngineServices): Promise<Facts['lacking']> {
+  const partial = await query(
+    sql`SELECT lower(name), list(DISTINCT file_name) AS files FROM parquet_schema(${filePaths(files)}) GROUP BY ALL HAVING len(files) < ${files.length}`,
+    [STRING, arrayOf(STRING)],
+  )
+  const paths = files.map(({ path }) => path)
+  return Object.fromEntries(
+    partial.map(([name, having]) => [name, paths.filter((path) => !(having as string[]).includes(path))]),
+  )
+}
+
 /** Past this many files, looking at each one's columns first would cost more than most queries. */
 const MOST_FILES_COMPARED = 200
 
@@ -88,23 +101,26 @@ export const parquet: Format = {
       if (!schema) throw unreadable(all[0].path, 'it is empty.', 'UNABLE_TO_INFER_SCHEMA')
       return { fields: schema, facts: { stored: [], byName: false } satisfies Facts }
     }
-    const merges =
-      flag(options, 'mergeSchema') || (schema !== undefined && files.length > 1 && files.length <= MOST_FILES_COMPARED)
-    const { facts, intervals } = await inspect(files, merges, services)
-    const fields = schema ?? facts.stored.map(({ name, type }) => field(name, intervals.get(name) ?? sparkTypeOf(type)))
-    return { fields, facts: { ...facts, byName: merges || (files.length > 1 && files.length <= MOST_FILES_COMPARED) } }
+    const byName = files.length > 1 && (flag(options, 'mergeSchema') || files.length <= MOST_FILES_COMPARED)
+    const { facts, intervals } = await inspect(files, byName, services)
+    const showsAll = !byName || flag(options, 'mergeSchema')
+    const shown = showsAll ? facts.stored : (await inspect(files, false, services)).facts.stored
+    const fields = schema ?? shown.map(({ name, type }) => field(name, intervals.get(name) ?? sparkTypeOf(type)))
+    return { fields, facts: { ...facts, lacking: byName ? await filesLacking(files, services) : undefined } }
   },
 
   canSplit: () => true,
 
   native: {
     read(files, { fields, columns, facts }) {
-      const { stored, legacy, byName } = facts as Facts
+      const { stored, legacy, byName, lacking = {} } = facts as Facts
+      const isAbsent = (name: string): boolean =>
+        Object.hasOwn(lacking, name) && files.every(({ path }) => lacking[name].includes(path))
       const select = ({ name, type }: Field) => {
         const found =
           stored.find((column) => column.name === name) ??
           stored.find((column) => column.name.toLowerCase() === name.toLowerCase())
-        return found
+        return found && !isAbsent(name.toLowerCase())
           ? fromStored(identifier(found.name), found.type, type, { column: name, legacy })
           : castSql(raw('NULL'), type)
       }
