@@ -42,6 +42,10 @@ test('a subquery may read the row around it', () => {
   expectRows('select item from sales s group by item having exists (select 1 from prices where price > min(s.n))', [
     'NULL',
   ])
+  expectRows(
+    'select (select max(r) from (select rank() over (order by n % p.price) r from sales)) from prices p order by item',
+    ['3', '3'],
+  )
   expectErrors({ 'select (select n from sales)': 'SCALAR_SUBQUERY_TOO_MANY_ROWS' })
 })
 

@@ -3,14 +3,17 @@ import { nameOf } from '../functions/core/names'
 import { implementationOf } from '../functions/evaluate'
 import { at, fail } from '../plan/errors'
 import type { Bound, Expression, Frame, Ordering, WindowOf } from '../plan/expression'
-import type { Plan } from '../plan/plan'
+import { outputOf, type Plan } from '../plan/plan'
+import { referencesOf } from '../plan/references'
 import { sameExpression } from '../plan/same-expression'
 import {
   childrenOf,
   hasKind,
   literal,
+  mapChildren,
   mapOrder,
   type Named,
+  passed,
   replaceParts,
   type Typed,
   type TypedCall,
@@ -125,6 +128,27 @@ export function resolveWindow(written: Expression, window: WindowOf<Expression>,
   return { kind: 'window', call, window: { partitionBy, orderBy, frame }, type: call.type, nullable: call.nullable }
 }
 
+/** DuckDB cannot read an outer query's column in a window, so what does read one is made a column first. */
+function windowNode(input: Plan, items: readonly Named<WindowCall>[], context: Context): Plan {
+  const own = new Set(outputOf(input).map(({ id }) => id))
+  const added: Named[] = []
+  const localized = (expression: Typed): Typed => {
+    if ([...referencesOf(expression).keys()].every((id) => own.has(id))) return expression
+    added.push({ attribute: newAttribute(context, nameOf(expression), expression), expression })
+    return added.at(-1)!.attribute
+  }
+  const local =
+    context.outer.length === 0
+      ? items
+      : items.map((item) => ({ ...item, expression: mapChildren(item.expression, localized) as WindowCall }))
+  if (added.length === 0) return { kind: 'window', input, items }
+  return {
+    kind: 'window',
+    input: { kind: 'project', input, items: [...outputOf(input).map(passed), ...added] },
+    items: local,
+  }
+}
+
 /** Computes the expressions' windows in nodes above `input`, inner ones first, and refers to them by column. */
 export function extractWindows(input: Plan, expressions: readonly Typed[], context: Context): [Plan, readonly Typed[]] {
   if (!expressions.some((expression) => hasKind(expression, 'window'))) return [input, expressions]
@@ -136,5 +160,5 @@ export function extractWindows(input: Plan, expressions: readonly Typed[], conte
     return (known ?? items.at(-1)!).attribute
   }
   const rest = expressions.map((expression) => replaceParts(expression, pull))
-  return extractWindows({ kind: 'window', input, items }, rest, context)
+  return extractWindows(windowNode(input, items, context), rest, context)
 }

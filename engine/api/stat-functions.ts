@@ -1,4 +1,4 @@
-import { call, column, constant, intConstant, textConstant } from '../plan/build-expression'
+import { call, column, constant, intConstant, NULL, textConstant } from '../plan/build-expression'
 import { fail } from '../plan/errors'
 import type { Expression } from '../plan/expression'
 import { DOUBLE, isNumeric, STRING } from '../plan/types'
@@ -29,7 +29,7 @@ export function summarize(frame: DataFrame<unknown>, statistics: readonly string
   const rows = statistics.map((name) =>
     call(
       'struct',
-      textConstant(name),
+      call('nullif', textConstant(name), NULL),
       ...fields.map(({ type, value }) => asText(statistic(name.toLowerCase(), value, type.kind === 'string'))),
     ),
   )

@@ -44,7 +44,7 @@ const KNOWN: readonly (readonly [pattern: RegExp, errorClass: string, detail: st
     `The query is nested too deeply, though under ${MAX_NESTING} levels. Split it into steps.`,
   ],
   [
-    /subquer|correlat|lateral|Failed to bind column reference/i,
+    /subquer|correlat|lateral/i,
     'UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY',
     "Gondola's embedded engine cannot run a subquery in this place. Rewrite it as a join.",
   ],
