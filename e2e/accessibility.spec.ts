@@ -1,6 +1,6 @@
 import AxeBuilder from '@axe-core/playwright'
 import { expect, test } from './testing/fixtures'
-import { barsOf } from './testing/note-page'
+import { barsOf, rowOf } from './testing/note-page'
 
 async function expectNothingSerious(page, view) {
   const { violations } = await new AxeBuilder({ page })
@@ -64,3 +64,31 @@ for (const colorScheme of ['light', 'dark']) {
     await expectNothingSerious(page, 'the list of notes')
   })
 }
+
+test('a table is sorted, and its chart drawn and read, by keyboard alone', async ({ openNote, page }) => {
+  const note = await openNote("%sql select * from values ('fig', 3), ('lime', 5) as t(fruit, n)")
+  const press = async (...keys) => {
+    for (const key of keys) await page.keyboard.press(key)
+  }
+  const tabTo = async (target) => {
+    await target.waitFor()
+    for (let stops = 0; stops < 30 && !(await target.evaluate((element) => element.matches(':focus'))); stops++)
+      await press('Tab')
+    await expect(target).toBeFocused()
+  }
+  await tabTo(note.paragraph(1))
+  await press('ControlOrMeta+Enter')
+  await tabTo(page.getByRole('grid'))
+  await press('ArrowRight', 'Tab', 'Enter')
+  await tabTo(note.button('Descending'))
+  await press('Enter')
+  await expect(rowOf(page, 1)).toHaveText(['lime', '5'])
+  await expect(note.button('Options of n')).toBeFocused()
+
+  await note.paragraph(1).focus()
+  await tabTo(note.button('Bar chart'))
+  await press('Enter')
+  await tabTo(page.getByRole('figure').getByRole('application'))
+  await press('ArrowRight')
+  await expect(page.getByRole('figure').getByRole('status')).toHaveText(/lime.*5$/)
+})

@@ -36,3 +36,16 @@ test('SQL completes its prefix, tables, columns and functions with their docs', 
 
   await expect(page.locator('.suggest-details')).toContainText('Sunday')
 })
+
+test('in SQL, Enter keeps a new alias, and takes a suggestion that was picked', async ({ openNote, page }) => {
+  const note = await openNote('')
+  await expect(await suggestions(note, 1, '%sql select 1 ', 'value')).toContainText(['values'])
+  await page.keyboard.press('Enter')
+  await page.keyboard.type('li')
+  const focused = page.locator('.suggest-widget.visible .focused .label-name')
+  await expect(focused).toHaveText('limit')
+  await page.keyboard.press('ArrowDown')
+  await expect(focused).toHaveText('like')
+  await page.keyboard.press('Enter')
+  await expect(note.code(1).locator('.view-line')).toHaveText(['%sql select 1 value', 'like'])
+})

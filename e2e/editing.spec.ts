@@ -1,4 +1,6 @@
 import { expect, test } from './testing/fixtures'
+import { Gondola } from './testing/gondola'
+import { NotePage } from './testing/note-page'
 
 const codes = (note) => note.paragraphs.locator('.view-lines')
 
@@ -50,6 +52,8 @@ test('titles, widths and hidden parts are saved', async ({ openNote, page }) => 
   await expect(note.editor(1)).toBeFocused()
   await page.keyboard.press('Control+Alt+E')
   await note.edit(2)
+  await page.keyboard.press('Control+Shift+Minus')
+  await expect(note.paragraph(2)).toHaveCSS('grid-column-end', 'span 5')
   await page.keyboard.press('Control+Alt+O')
   await expect(note.printed(2)).toBeHidden()
 
@@ -131,4 +135,22 @@ test('a note of 200 paragraphs has editors only where they are seen', async ({ o
   await note.edit(1)
   await page.keyboard.press('ControlOrMeta+Z')
   await expect(note.code(1)).toHaveText('const value1 = 1')
+})
+
+test('text past the limit is refused with a message, and what was there stays', async ({ page }) => {
+  const gondola = await new Gondola({ GONDOLA_MAX_PARAGRAPH_TEXT: '5000' }).start()
+  try {
+    const id = await gondola.client.rest('POST', '', { paragraphs: [{ text: '12' }] })
+    await page.goto(gondola.address(`/notes/${id}`))
+    const note = new NotePage(page)
+    await note.edit(1)
+    await page.evaluate(() => navigator.clipboard.writeText('0'.repeat(5000)))
+    await page.keyboard.press('ControlOrMeta+V')
+    await expect(page.getByText('at most 5,000 characters')).toBeVisible()
+    await note.append(1, '3')
+    await expect(note.code(1)).toHaveText('123')
+    await note.saved()
+  } finally {
+    await gondola.remove()
+  }
 })

@@ -1,3 +1,5 @@
+import { once } from 'node:events'
+import { createServer } from 'node:http'
 import { expect, test } from './testing/fixtures'
 import { barsOf, rowOf } from './testing/note-page'
 
@@ -48,10 +50,15 @@ test('a link is a live report that loads no editor, is sent no hidden code, and 
   await expect(reader.getByText('This link does not work')).toBeVisible()
 })
 
-test('a link to one paragraph shows that one alone, with its code', async ({ openNote, visit }) => {
+test('a link to one paragraph shows that one alone, with its code, inside another page', async ({ openNote, page }) => {
   const note = await openNote("'private'", "'public'.toUpperCase()")
   await note.runAll()
-  const reader = await visit(await makeLink(note, { shows: 2 }))
-  await expect(reader.getByRole('main')).toContainText(/toUpperCase.*PUBLIC/)
-  await expect(reader.getByRole('main')).not.toContainText('private')
+  const frame = `<iframe src="${await makeLink(note, { shows: 2 })}"></iframe>`
+  const wiki = createServer((_, response) => response.setHeader('content-type', 'text/html').end(frame))
+  await once(wiki.listen(0, '127.0.0.1').unref(), 'listening')
+  await page.goto(`http://localhost:${wiki.address().port}`)
+  const embedded = page.frameLocator('iframe').getByRole('main')
+  await expect(embedded).toContainText(/toUpperCase.*PUBLIC/)
+  await expect(embedded).not.toContainText('private')
+  wiki.close()
 })

@@ -1,9 +1,9 @@
 // Runs before the first paint, so that a dark page never flashes white.
 {
-  const { localStorage, matchMedia, document } = globalThis
+  const { matchMedia, document } = globalThis
   let chosen = null
   try {
-    chosen = localStorage.getItem('gondola.theme')
+    chosen = globalThis.localStorage.getItem('gondola.theme')
   } catch {
     // An embedded page may have no storage. It follows the system.
   }

@@ -7,6 +7,7 @@ import { completionContexts, type CompletionContext } from './completion-context
 import { grammarOf } from './languages'
 import type { Monaco } from './load-monaco'
 import { shareCursors } from './peer-cursors'
+import { tuneSuggestions } from './suggestion-habits'
 import { bindText, historyOf } from './text-binding'
 import { warmTypeScript } from './typescript-providers'
 
@@ -74,10 +75,8 @@ export function createEditor(monaco: Monaco, host: HTMLElement, setup: EditorSet
   view.onDidChangeCursorPosition(
     ({ source }) => source === 'keyboard' && requestAnimationFrame(() => revealCursor(view, host)),
   )
-  view.onDidFocusEditorText(() => {
-    showDocsWithSuggestions(view)
-    if (model.getLanguageId() === 'typescript') warmTypeScript()
-  })
+  view.onDidFocusEditorText(() => model.getLanguageId() === 'typescript' && warmTypeScript())
+  tuneSuggestions(view)
   followPrefix()
   fit()
 
@@ -100,15 +99,6 @@ function revealCursor(view: editor.ICodeEditor, host: HTMLElement): void {
   if (!place) return
   const top = host.getBoundingClientRect().top + place.top
   scrollBy(0, Math.min(0, top - SCREEN_MARGIN) + Math.max(0, top + SCREEN_MARGIN - innerHeight))
-}
-
-interface SuggestController extends editor.IEditorContribution {
-  widget: { value: { _setDetailsVisible(visible: boolean): void } }
-}
-
-/** Monaco hides a suggestion's docs until asked, and has no option for that. The completion test covers this. */
-function showDocsWithSuggestions(view: editor.ICodeEditor): void {
-  view.getContribution<SuggestController>('editor.contrib.suggestController')?.widget.value._setDetailsVisible(true)
 }
 
 function addKeys(

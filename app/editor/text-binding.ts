@@ -47,6 +47,7 @@ export function bindText(monaco: Monaco, view: editor.ICodeEditor, text: Y.Text,
     if (model.getValueLength() > Math.max(maxLength, text.length)) {
       toast.error(
         `A paragraph holds at most ${maxLength.toLocaleString('en-US')} characters. Put the data in a file and read it.`,
+        { id: 'too-long' },
       )
       return withoutEcho(() => model.setValue(text.toString()))
     }

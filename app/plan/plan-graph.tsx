@@ -46,7 +46,7 @@ export function PlanGraph({ root }: { root: PlanNode }): ReactNode {
       <ReactFlow
         key={nodes.length}
         aria-label="Plan graph"
-        className="bg-transparent!"
+        className="bg-transparent! [&_.react-flow\_\_attribution]:bg-transparent! [&_a]:text-muted!"
         nodes={nodes}
         edges={edges}
         nodeTypes={nodeTypes}
@@ -59,7 +59,7 @@ export function PlanGraph({ root }: { root: PlanNode }): ReactNode {
         edgesFocusable={false}
         zoomOnScroll={false}
         preventScrolling={false}
-        proOptions={{ hideAttribution: true }}
+        attributionPosition="bottom-left"
       >
         <Zoom />
       </ReactFlow>

@@ -39,7 +39,7 @@ export const test = base.extend<Fixtures, { gondola: Gondola }>({
     context.on('console', (line) => /^\w*Error\b/.test(line.text()) && faults.push(line.text()))
     context.on(
       'request',
-      (request) => /^https?:\/\/(?!127\.0\.0\.1:)/.test(request.url()) && faults.push(request.url()),
+      (request) => /^https?:\/\/(?!127\.0\.0\.1:|localhost:)/.test(request.url()) && faults.push(request.url()),
     )
     await use(context)
     expect(faults).toEqual([])

@@ -31,7 +31,8 @@ export class Gondola {
     const child = spawn(process.execPath, [CLI, '--port', port, '--no-open'], {
       cwd: this.folder,
       env,
-      stdio: ['ignore', 'pipe', 'inherit'],
+      // The channel ends the server if the tests themselves are killed.
+      stdio: ['ignore', 'pipe', 'inherit', 'ipc'],
     })
     this.#process = child
     for await (const line of createInterface(child.stdout)) {
