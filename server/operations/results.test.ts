@@ -60,6 +60,8 @@ describe('the engine agrees with plain code', () => {
       ],
     },
     { search: "o'bri%" },
+    { search: '4.87' },
+    { search: '24-03' },
     { ...where(1, '>=', '4.5'), search: 'W1', sort: [{ column: 2, descending: false }] },
     where(0, '<', '10.5'),
     where(0, '>', 'many'),

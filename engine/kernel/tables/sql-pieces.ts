@@ -40,8 +40,17 @@ export function numberAt(place: number, { type }: TableColumn): string {
 /** The condition that keeps the view's rows, if it leaves any out. */
 export function conditionOf({ filters = [], search }: TableView, columns: TableColumn[]): string | undefined {
   const tests = filters.map((filter) => testOf(filter, columns[filter.column]))
-  if (search) tests.push(`(${columns.map((_, place) => holds(place, search)).join(' or ')})`)
+  if (search) {
+    const places = columns.flatMap((column, place) => (couldHold(column, search) ? [holds(place, search)] : []))
+    tests.push(`(${places.join(' or ') || 'false'})`)
+  }
   return tests.length > 0 ? tests.join(' and ') : undefined
+}
+
+/** Spelling numbers and times is most of what a search costs, and most words cannot be in one. */
+function couldHold({ type }: TableColumn, part: string): boolean {
+  if (!['number', 'time'].includes(familyOf(type))) return true
+  return /^[-+\d.:e ]+$/i.test(part) || ['nan', '-infinity'].some((word) => word.includes(part.toLowerCase()))
 }
 
 function holds(place: number, part: string): string {
