@@ -32,6 +32,7 @@ export type ColumnOrName = Column | string
 
 export function valueExpression(value: unknown): Expression {
   if (value instanceof Column) return value.expression
+  if (value === undefined) throw new TypeError('A value in a query is undefined. For NULL, write null.')
   if (Array.isArray(value)) return call('array', ...value.map(valueExpression))
   if (value instanceof Decimal) {
     const scale = Math.max(value.scale, 0)

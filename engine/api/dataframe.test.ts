@@ -131,6 +131,20 @@ test('groups are aggregated, pivoted and totalled', () => {
   ])
 })
 
+test('a sort before a grouping chooses the first row and orders the lists', () => {
+  const sorted = spark.range(400_000).withColumn('odd', col('id').mod(2)).orderBy(F.desc('id'))
+  const groups = sorted.groupBy('odd').agg(F.first('id').as('top'), F.collect_list('id').as('all'))
+  expect(rowsOf(groups.orderBy('odd').selectExpr('top', 'all = sort_array(all, false)'))).toEqual([
+    '399998 | true',
+    '399999 | true',
+  ])
+  expect(rowsOf(sorted.dropDuplicates('odd').orderBy('odd'))).toEqual(['399998 | 0', '399999 | 1'])
+})
+
+test('undefined is refused where null would quietly match nothing', () => {
+  expect(() => col('id').equalTo(undefined)).toThrow('is undefined')
+})
+
 test('unionByName matches names, inside structs too', () => {
   const [a, b] = [
     "select 1 x, named_struct('p', 1, 'q', 2) s",
@@ -180,6 +194,8 @@ test('a UDF works from the API and from SQL, in conditions and aggregates too', 
   const twice = F.udf((n) => (n === null ? null : n * 2), 'int')
   spark.udf.register('twice', twice)
   staff.createOrReplaceTempView('staff')
+  const correlated = spark.sql('select * from staff s where exists (select 1 from range(9) where twice(s.id) = id)')
+  expect(() => correlated.count()).toThrow('UNSUPPORTED_FEATURE')
   expect(rowsOf(staff.where(twice('id').gt(2)).agg(F.sum(twice(twice('boss')))))).toEqual(['8'])
   expect(
     rowsOf(spark.sql('select a.id, b.id from staff a left join staff b on twice(a.id) = b.id order by 1')),

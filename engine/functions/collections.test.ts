@@ -29,6 +29,10 @@ test('array functions keep the order and treat NULL as Spark does', () => {
   })
 })
 
+test('a random function of a constant differs from row to row', () => {
+  expectRows('select count(distinct s) from (select shuffle(array(1, 2, 3)) s from range(500))', ['6'])
+})
+
 test('a map refuses NULL and repeated keys', () => {
   expectErrors({
     'select map(1, 1, x, 2) from values (1) t(x)': 'DUPLICATED_MAP_KEY',

@@ -52,7 +52,15 @@ const VALUES = {
 /** Each argument is named by the kind of its values. */
 const EXPRESSIONS = [
   ...['+', '-', '*', '%', 'div'].map((operator) => `<int> ${operator} <int>`),
-  ...['<money> + <wide>', '<money> * <money>', '<long> * <long>', '<double> / <double>', '<double> % <double>'],
+  ...[
+    '<money> + <wide>',
+    '<money> * <money>',
+    '<money> * <money> * <money> * <long>',
+    '<money> * <money> * cast(<int> as decimal(20,0))',
+    '<long> * <long>',
+    '<double> / <double>',
+    '<double> % <double>',
+  ],
   ...[
     'pmod(<int>, <small>)',
     'try_multiply(<long>, <int>)',

@@ -89,6 +89,8 @@ export interface HostFunction {
   readonly name: string
   readonly args: readonly DataType[]
   readonly returns: DataType
+  /** Gives another result at each call, so it must be called for every row. */
+  readonly volatile?: boolean
   /** Is called for NULLs too. May throw a `SparkError`. */
   readonly evaluate: (args: readonly Value[]) => Value
 }

@@ -1,7 +1,8 @@
 import { nameOf } from '../../functions/core/names'
 import { unsupported } from '../../plan/errors'
-import { outputOf, type Plan } from '../../plan/plan'
-import { expressionsOf, mapExpressions, transformUp } from '../../plan/plan-walk'
+import { isPartitioned, outputOf, type Plan } from '../../plan/plan'
+import { expressionsOf, mapExpressions, someNode, transformUp } from '../../plan/plan-walk'
+import { outerReferences } from '../../plan/references'
 import { sameExpression } from '../../plan/same-expression'
 import {
   type Attribute,
@@ -59,5 +60,9 @@ export function extractEvaluations(root: Plan): Plan {
     const result = extract({ ...rewritten, input: { kind: 'evaluate', input, items } })
     return plan.kind === 'project' ? result : { kind: 'project', input: result, items: outputOf(plan).map(passed) }
   }
-  return transformUp(root, extract)
+  const extracted = transformUp(root, extract)
+  if (someNode(extracted, (plan) => isPartitioned(plan) && outerReferences(plan).size > 0)) {
+    unsupported("a UDF, a random value or a sample over rows that depend on a subquery's outer query")
+  }
+  return extracted
 }

@@ -58,6 +58,7 @@ export interface Host {
   readonly returns: DataType
   readonly evaluate: Evaluate
   readonly takesNull?: boolean
+  readonly volatile?: boolean
 }
 
 /** What the compiler lends to a function or a cast. */
@@ -73,7 +74,8 @@ export interface SqlTools extends Dialect {
 export interface AggregateClauses {
   readonly distinct?: boolean
   readonly where?: Sql
-  readonly orderBy?: Sql
+  /** Takes the rows in the order of a sort that comes before the aggregation. */
+  readonly keepsOrder?: boolean
   readonly ignoreNulls?: boolean
 }
 
@@ -83,8 +85,6 @@ export interface SqlSite extends TypedSite, SqlTools {
   readonly ignoreNulls: boolean
   /** SQL that calls the entry's own JavaScript, for the cases that its SQL does not cover. */
   js(): Sql
-  compile(expression: Typed): Sql
-  orderBy(order: readonly Ordering<Typed>[]): Sql
   /** The body of the lambda in argument `place`, given these values. */
   apply(place: number, ...values: readonly Sql[]): Sql
   /** A call of one of DuckDB's aggregate or window functions, with this use's DISTINCT, FILTER and OVER. */

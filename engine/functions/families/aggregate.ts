@@ -92,7 +92,7 @@ function picked(end: 'first' | 'last', doc: string, aliases: readonly string[]):
     sql([value], site) {
       const ignoreNulls = site.ignoreNulls || literalAt(site, 1) === true
       if (site.windowed) return site.over(`${end}_value`, [value], { ignoreNulls })
-      return site.over(end, [value], { where: ignoreNulls ? sql`${value} IS NOT NULL` : undefined })
+      return site.over(end, [value], { where: ignoreNulls ? sql`${value} IS NOT NULL` : undefined, keepsOrder: true })
     },
   })
 }
@@ -109,7 +109,11 @@ function collected(distinct: boolean, doc: string, aliases?: readonly string[]):
       return T.arrayOf(site.types[0], false)
     },
     sql([value], { type, over }) {
-      const list = over('list', [value], { where: sql`${value} IS NOT NULL`, distinct: distinct || undefined })
+      const list = over('list', [value], {
+        where: sql`${value} IS NOT NULL`,
+        distinct: distinct || undefined,
+        keepsOrder: true,
+      })
       // A set has no order of its own, so it is given one that does not change from run to run.
       return sql`coalesce(${distinct ? sql`list_sort(${list})` : list}, ${literalSql([], type)})`
     },

@@ -53,12 +53,15 @@ function evaluator(operator: Operator, site: TypedSite): Evaluate {
   return (a: never, b: never) => (Number(b) !== 0 ? evaluate(a, b) : ansi ? fail(...DIVIDE_BY_ZERO) : null)
 }
 
-function decimalSql(operator: Operator, [a, b]: readonly Sql[], { types, type }: SqlSite): Sql | undefined {
+function decimalSql(operator: Operator, [a, b]: readonly Sql[], { types, type, ansi }: SqlSite): Sql | undefined {
   const [left, right] = types as T.Decimals[]
   const exact = exactDecimal(operator, left, right)
-  if (divides(operator) || exact.precision > T.MAX_PRECISION) return undefined
+  // Past 38 digits, DuckDB's answer is Spark's where nothing is rounded and an overflow is an error.
+  const isUnrounded = exact.scale === (type as T.Decimals).scale && (operator === '*' || left.scale === right.scale)
+  if (divides(operator) || (exact.precision > T.MAX_PRECISION && !(ansi && isUnrounded))) return undefined
   // DuckDB computes in the width of the operands, so they are widened first.
-  const wide = (value: Sql, { scale }: T.Decimals): Sql => castSql(value, T.decimal(exact.precision, scale))
+  const wide = (value: Sql, { scale }: T.Decimals): Sql =>
+    castSql(value, T.decimal((type as T.Decimals).precision, scale))
   return castSql(sql`${wide(a, left)} ${raw(operator)} ${wide(b, right)}`, type)
 }
 

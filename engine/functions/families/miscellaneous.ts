@@ -132,6 +132,8 @@ export const MISCELLANEOUS: Family = {
     doc: 'The bytes encrypted with AES, in the mode GCM, CBC or ECB.',
     args: { ...aes, iv: noBytes, aad: noBytes },
     returns: T.BINARY,
+    // Each row gets its own initialization vector.
+    volatile: true,
     js: encrypt,
   }),
   aes_decrypt: scalar({

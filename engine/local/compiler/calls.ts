@@ -42,7 +42,8 @@ function siteOf(call: TypedCall, place: Place, js: () => Sql, window?: Sql): Sql
       (one) => one !== undefined,
     )
     const distinct = (clauses.distinct ?? call.distinct) ? sql`DISTINCT ` : NOTHING
-    const order = clauses.orderBy ? sql` ORDER BY ${clauses.orderBy}` : NOTHING
+    const order =
+      clauses.keepsOrder && distinct === NOTHING && place.rowOrder ? sql` ORDER BY ${place.rowOrder()}` : NOTHING
     const filter = conditions.length > 0 ? sql` FILTER (WHERE ${joinSql(conditions, ' AND ')})` : NOTHING
     const nulls = clauses.ignoreNulls ? sql` IGNORE NULLS` : NOTHING
     return sql`${raw(name)}(${distinct}${args}${order}${nulls})${filter}${window ? sql` OVER (${window})` : NOTHING}`
@@ -54,8 +55,6 @@ function siteOf(call: TypedCall, place: Place, js: () => Sql, window?: Sql): Sql
     ignoreNulls: call.ignoreNulls === true,
     js,
     over,
-    compile: (expression) => expressionSql(expression, place),
-    orderBy: (order) => orderSql(order, place),
     apply(argument, ...values) {
       const { parameters, body } = call.args[argument] as Lambda
       const own = parameters.map(({ id }, i) => [id, values[i]] as const)
@@ -81,6 +80,7 @@ export function scalarSql(call: TypedCall, place: Place): Sql {
         args: call.args.map(({ type }) => type),
         returns: call.type,
         takesNull: entry.takesNull,
+        volatile: entry.volatile,
       }
       return tools.host({ ...host, evaluate: requireJavascript(call, place) }, values)
     }
@@ -98,6 +98,7 @@ export function aggregateSql(call: TypedCall, place: Place, window?: Sql): Sql {
     const cells = [...values, ...keys.map((key) => expressionSql(key, place))]
     const rows = site.over('list', [structSql(cells)], {
       where: entry.takesNull ? undefined : sql`${cells[0]} IS NOT NULL`,
+      keepsOrder: true,
     })
     const reduce = requireJavascript(call, place)
     const host = { key: hostKey(call), args: [arrayOf(row)], returns: call.type, takesNull: true }

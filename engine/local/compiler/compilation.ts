@@ -35,7 +35,7 @@ export class Compilation {
     return [compile(), this.#fallible > before]
   }
 
-  #host({ key, args, returns, evaluate, takesNull }: Host, values: readonly Sql[], position?: Position): Sql {
+  #host({ key, args, returns, evaluate, takesNull, volatile }: Host, values: readonly Sql[], position?: Position): Sql {
     const { ansi, zone } = this.options
     const identity = JSON.stringify([key, args, returns, ansi, zone, position])
     const name = `js_${createHash('sha256').update(identity).digest('hex').slice(0, 24)}`
@@ -44,6 +44,7 @@ export class Compilation {
       name,
       args: args.length > 0 ? args : [BOOLEAN],
       returns,
+      volatile,
       evaluate(row) {
         if (!takesNull && row.includes(null)) return null
         try {

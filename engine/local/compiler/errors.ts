@@ -18,6 +18,11 @@ const KNOWN: readonly (readonly [pattern: RegExp, errorClass: string, detail: st
   [/Map keys must be unique/, 'DUPLICATED_MAP_KEY', 'A map has the same key twice.'],
   [/Map keys can ?not be NULL/, 'NULL_MAP_KEY', 'A map key cannot be NULL.'],
   [
+    /Overflow in \w+ of DECIMAL/,
+    'NUMERIC_VALUE_OUT_OF_RANGE',
+    `A decimal needs more than 38 digits. ${OVERFLOW_ADVICE}`,
+  ],
+  [
     /Overflow in (addition|subtraction|multiplication) of INT(8|16)\b/,
     'BINARY_ARITHMETIC_OVERFLOW',
     `A small integer overflowed. ${OVERFLOW_ADVICE}`,

@@ -12,6 +12,8 @@ export interface Place {
   readonly compilation: Compilation
   /** The SQL for each parameter of the lambdas around it. */
   readonly variables?: ReadonlyMap<number, Sql>
+  /** For an aggregate of sorted rows, gives the column that has their order. */
+  readonly rowOrder?: () => Sql
   /** Set under an odd number of NOTs, with only ANDs and ORs between. */
   readonly negated?: boolean
 }
@@ -126,7 +128,7 @@ export function expressionSql(expression: Typed, outer: Place, truthOnly = false
     case 'scalar':
       return scalarSql(expression, place)
     case 'aggregate':
-      return aggregateSql(expression, place)
+      return aggregateSql(expression, outer)
     case 'window':
       return windowSql(expression, place)
     default:

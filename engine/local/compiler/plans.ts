@@ -5,7 +5,7 @@ import { fieldSql, joinSql, raw, type Sql, sql } from '../../plan/sql-text'
 import { type Attribute, isPassed, type Named, type Typed } from '../../plan/typed'
 import { orderSql } from './calls'
 import { columnSql, type Compilation } from './compilation'
-import { conditionsSql, expressionSql } from './expressions'
+import { conditionsSql, expressionSql, type Place } from './expressions'
 
 /** SQL has no rows without columns, so such a plan gets this one. */
 const FILLER = sql`NULL AS filler`
@@ -15,6 +15,17 @@ const INLINED_ROWS = 200
 const MAX_NESTED_SELECTS = 40
 
 const orFiller = (items: readonly Sql[]): readonly Sql[] => (items.length > 0 ? items : [FILLER])
+
+/** Each of the plan's columns once. */
+const columnsOf = (plan: Plan): Sql[] => [...new Map(outputOf(plan).map((one) => [one.id, columnSql(one)])).values()]
+
+/** People sort before `first`, `collect_list` or `dropDuplicates` to choose their rows, so that order is kept. */
+function isSorted(plan: Plan): boolean {
+  if (plan.kind === 'sort') return true
+  return (
+    'input' in plan && ['project', 'filter', 'limit', 'offset', 'generate'].includes(plan.kind) && isSorted(plan.input)
+  )
+}
 
 const JOINS = { inner: 'INNER', cross: 'INNER', left: 'LEFT', right: 'RIGHT', full: 'FULL', semi: 'SEMI', anti: 'ANTI' }
 
@@ -31,12 +42,12 @@ class PlanCompiler {
     return expressionSql(expression, this)
   }
 
-  #named(items: readonly Named[]): Sql[] {
+  #named(items: readonly Named[], place: Place = this): Sql[] {
     const unique = new Map(items.map((item) => [item.attribute.id, item]))
     return [...unique.values()].map((item) =>
       isPassed(item)
         ? columnSql(item.attribute)
-        : sql`${this.#expression(item.expression)} AS ${columnSql(item.attribute)}`,
+        : sql`${expressionSql(item.expression, place)} AS ${columnSql(item.attribute)}`,
     )
   }
 
@@ -94,9 +105,12 @@ class PlanCompiler {
 
   #aggregate({ input, keys, aggregates, grouping }: PlanOf<'aggregate'>): Sql {
     const computed = this.#named(keys.filter((key) => !isPassed(key)))
-    const rows = computed.length > 0 ? sql`(SELECT *, ${computed} FROM ${this.#from(input)})` : this.#from(input)
     const columns = keys.map(({ attribute }) => columnSql(attribute))
-    const items = [...columns, ...this.#named(aggregates)]
+    let rowNumber: Sql | undefined
+    const rowOrder = isSorted(input) ? () => (rowNumber ??= this.compilation.fresh('v')) : undefined
+    const items = [...columns, ...this.#named(aggregates, { compilation: this.compilation, rowOrder })]
+    if (rowNumber) computed.push(sql`row_number() OVER () AS ${rowNumber}`)
+    const rows = computed.length > 0 ? sql`(SELECT *, ${computed} FROM ${this.#from(input)})` : this.#from(input)
     if (!grouping) {
       return columns.length > 0
         ? sql`SELECT ${items} FROM ${rows} GROUP BY ${columns}`
@@ -112,12 +126,22 @@ class PlanCompiler {
     return sql`SELECT ${[...items, id]} FROM ${rows} GROUP BY GROUPING SETS (${[...sets, ...padding]}) HAVING ${having}`
   }
 
+  #distinct({ input, keys }: PlanOf<'distinct'>): Sql {
+    const [columns, rows] = [orFiller(columnsOf(input)), this.#from(input)]
+    if (!keys) return sql`SELECT DISTINCT ${columns} FROM ${rows}`
+    if (keys.length === 0) return sql`SELECT * FROM ${rows} LIMIT 1`
+    const select = sql`SELECT DISTINCT ON (${keys.map(columnSql)}) ${columns}`
+    if (!isSorted(input)) return sql`${select} FROM ${rows}`
+    const place = this.compilation.fresh('v')
+    return sql`${select} FROM (SELECT *, row_number() OVER () AS ${place} FROM ${rows}) ORDER BY ${place}`
+  }
+
   #generate({ input, generator, outer, generated }: PlanOf<'generate'>): Sql {
     const [list, row] = [this.compilation.fresh('v'), this.compilation.fresh('v')]
     const lists = sql`SELECT *, ${this.#expression(generator)} AS ${list} FROM ${this.#from(input)}`
     const padded = outer ? sql`CASE WHEN len(${list}) > 0 THEN ${list} ELSE [NULL] END` : list
     const fields = generated.map((attribute, i) => sql`${fieldSql(row, i)} AS ${columnSql(attribute)}`)
-    const kept = [...new Set(outputOf(input).map(({ id }) => id))].map((id) => sql`c${id}`)
+    const kept = columnsOf(input)
     return sql`SELECT ${orFiller([...kept, ...fields])} FROM (SELECT ${[...kept, sql`unnest(${padded}) AS ${row}`]} FROM (${lists}))`
   }
 
@@ -160,11 +184,8 @@ class PlanCompiler {
         return sql`SELECT *, ${this.#named(plan.items)} FROM ${this.#from(plan.input)}`
       case 'generate':
         return this.#generate(plan)
-      case 'distinct': {
-        if (plan.keys?.length === 0) return sql`SELECT * FROM ${this.#from(plan.input)} LIMIT 1`
-        const columns = [...new Set(outputOf(plan).map(({ id }) => id))].map((id) => sql`c${id}`)
-        return sql`SELECT DISTINCT ${plan.keys ? sql`ON (${plan.keys.map(columnSql)}) ` : sql``}${orFiller(columns)} FROM ${this.#from(plan.input)}`
-      }
+      case 'distinct':
+        return this.#distinct(plan)
       case 'sort': {
         const order = plan.order.filter(({ expression }) => expression.kind !== 'literal')
         return order.length > 0

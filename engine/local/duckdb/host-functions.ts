@@ -9,12 +9,14 @@ import { readChunk } from './read-vector'
 import { writeVector } from './write-vector'
 
 /** Makes a JavaScript function known to every connection of the database. */
-export function registerHostFunction(connection: Connection, { name, args, returns, evaluate }: HostFunction): void {
+export function registerHostFunction(connection: Connection, host: HostFunction): void {
+  const { name, args, returns, evaluate } = host
   const scalar = duckdb.create_scalar_function()
   duckdb.scalar_function_set_name(scalar, name)
   for (const type of args) duckdb.scalar_function_add_parameter(scalar, logicalType(type))
   duckdb.scalar_function_set_return_type(scalar, logicalType(returns))
   duckdb.scalar_function_set_special_handling(scalar)
+  if (host.volatile) duckdb.scalar_function_set_volatile(scalar)
   duckdb.scalar_function_set_function(scalar, (info, input, output) => {
     try {
       const batch = readChunk(input, args)
