@@ -11,7 +11,7 @@ export interface Token extends Position {
   readonly end: number
 }
 
-const SPACE = /(?:[\s\u0085\u001c-\u001f]+|--(?:\\\n|[^\r\n])*)+/y
+const SPACE = /(?:[\s\u0085]+|--(?:\\\n|[^\r\n])*)+/y
 const NUMBER = /(?:\d+\.\d*|\.\d+|\d+)(?:e[+-]?\d+)?(?:bd|[lsydf])?(?!\w)/iy
 const WORD = /[\p{L}\p{N}_]+/uy
 const SYMBOL = /<=>|>>>|<<|>>|<=|>=|<>|!=|==|!<|!>|\|\||\|>|->|=>|::|[-+*/%=<>!~&|^(),.;:?[\]]/y
