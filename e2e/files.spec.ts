@@ -30,3 +30,15 @@ test('a file is uploaded into a folder, replaced only on request, previewed and 
   await note.button('Read it in a new paragraph').click()
   await expect(rowOf(note.paragraph(2), 1)).toHaveText(['lime', '25'])
 })
+
+test('a file dragged over a note opens the Files panel, which takes it', async ({ openNote, page }) => {
+  await openNote('')
+  const dataTransfer = await page.evaluateHandle(() => {
+    const dragged = new DataTransfer()
+    dragged.items.add(new File(['price;town\n1,5;Oslo\n2,25;Lima\n'], 'prices.csv'))
+    return dragged
+  })
+  await page.getByRole('main').dispatchEvent('dragover', { dataTransfer })
+  await page.getByText('Working folder').dispatchEvent('drop', { dataTransfer })
+  await expect(rowOf(page.getByRole('dialog'), 2)).toHaveText(['2.25', 'Lima'])
+})

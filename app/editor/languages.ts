@@ -9,6 +9,9 @@ export const LANGUAGES: Readonly<Record<Language, { label: string; grammar: stri
   python: { label: 'Python', grammar: 'python' },
 }
 
+/** The languages that a kernel runs. Others are kept and coloured, but fail when they are run. */
+export const RUNNABLE: readonly Language[] = ['ts', 'sql', 'md', 'sh']
+
 export function grammarOf(text: string, scala: boolean): string {
   const { language, prefix } = parsePrefix(text, scala)
   if (language) return LANGUAGES[language].grammar

@@ -1,6 +1,6 @@
 import { Plus } from 'lucide-react'
 import { useParams, useRouter } from 'next/navigation'
-import { useEffect, useState, type ReactNode } from 'react'
+import { useEffect, useState, type DragEvent, type ReactNode } from 'react'
 import { nameOf, type Note } from '../../notebook/note'
 import { CommandPalette } from '../commands/command-palette'
 import { addParagraph } from '../commands/paragraph-actions'
@@ -79,11 +79,19 @@ function OpenedNote({ note }: { note: Note }): ReactNode {
     return () => removeEventListener('hashchange', focusLinked)
   }, [workspace])
 
+  // A file dropped on the note would make the browser leave it. The Files panel opens to take the file instead.
+  const offerUpload = (event: DragEvent): void => {
+    if (!event.dataTransfer.types.includes('Files')) return
+    event.preventDefault()
+    event.dataTransfer.dropEffect = 'none'
+    if (mayWrite) workspace.view.setState({ panel: 'files' })
+  }
+
   return (
     <>
       <title>{`${nameOf(note.path)} · Gondola`}</title>
       <NoteBar path={note.path} />
-      <div className="flex items-start">
+      <div className="flex items-start" onDragOver={offerUpload}>
         <SidePanel />
         <main className="mx-auto grid max-w-300 min-w-0 flex-1 grid-cols-1 gap-4 px-2 pt-5 pb-[50vh] sm:px-6 print:p-0">
           <h1 className="sr-only">{nameOf(note.path)}</h1>

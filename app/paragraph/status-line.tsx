@@ -6,6 +6,7 @@ import { parsePrefix } from '../../notebook/prefix'
 import { perform, type Command } from '../commands/command'
 import { PARAGRAPH_COMMANDS as commands } from '../commands/paragraph-commands'
 import { useConnection } from '../connection/socket'
+import { RUNNABLE } from '../editor/languages'
 import { useSharedText } from '../editor/use-shared-text'
 import { useMay, useWorkspace } from '../note/workspace'
 import { jobFraction } from '../plan/job-progress'
@@ -43,6 +44,8 @@ export function StatusLine({ paragraph, showJobs, onShowJobs }: StatusLineProps)
   const running = jobs.findLast((job) => job.status === 'running')
   const { prefix, language } = parsePrefix(text, config.scala)
 
+  const runnable = language !== undefined && RUNNABLE.includes(language)
+
   const undo = (label: string, command: Command): ReactNode => (
     <button
       disabled={!mayWrite}
@@ -74,7 +77,7 @@ export function StatusLine({ paragraph, showJobs, onShowJobs }: StatusLineProps)
       )}
       {running && <ProgressBar label={`Job ${running.id}`} fraction={jobFraction(running)} className="h-1! w-32" />}
       {edited && <span>Edited since it ran</span>}
-      {!language && <span className="text-warning">{prefix ? `%${prefix}` : 'Scala'} does not run in Gondola</span>}
+      {!runnable && <span className="text-warning">{prefix ? `%${prefix}` : 'Scala'} does not run in Gondola</span>}
       {!config.enabled && (
         <span className="flex items-center gap-1">
           <Ban /> {undo('Disabled', commands.enabled)}
