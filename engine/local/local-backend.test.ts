@@ -81,6 +81,12 @@ describe('jobs', () => {
     expect([others, job.stages.length, [...new Set(rowsOf(job.plan))]]).toEqual([[], 1, [100, 1000]])
   })
 
+  test("DuckDB's operators have the columns' own names", () => {
+    const [left, right] = [spark.range(100).toDF('buyer'), spark.range(9).toDF('seller')]
+    const [job] = jobsOf(() => left.join(right, F.expr('buyer = seller')).collect())
+    expect(JSON.stringify(job.plan)).toMatch(/buyer = seller|seller = buyer/)
+  })
+
   test('an error late in a long result is not lost', () => {
     expect(() => spark.range(3e6).selectExpr('1 div (id - 2900000)').rdd.count()).toThrow('DIVIDE_BY_ZERO')
     expect(() => spark.range(6e5).selectExpr('1 div (id - 590000)').collect()).toThrow('DIVIDE_BY_ZERO')

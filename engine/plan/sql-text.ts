@@ -36,7 +36,7 @@ export function sql(strings: TemplateStringsArray, ...parts: readonly Part[]): S
   return new Sql(text)
 }
 
-const DUCKDB_NAMES = {
+export const DUCKDB_NAMES = {
   void: 'INTEGER',
   boolean: 'BOOLEAN',
   tinyint: 'TINYINT',

@@ -84,7 +84,7 @@ export interface FileOutput {
   /** Such as `.snappy.parquet`. It also checks the options and the columns. */
   extension(write: Write): string
   open?(path: string, write: Write): FileWriter
-  /** The statement with which DuckDB writes the rows of a query whose columns are `c0`, `c1` and so on. */
+  /** The statement with which DuckDB writes the rows of a query whose columns are `field0`, `field1` and so on. */
   copy?(select: Sql, path: string, write: Write): Sql
 }
 

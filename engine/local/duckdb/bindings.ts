@@ -1,29 +1,11 @@
 import { createRequire } from 'node:module'
 import type * as Bindings from '@duckdb/node-bindings'
+import { DUCKDB_NAMES } from '../../plan/sql-text'
 import type { DataType } from '../../plan/types'
 import type { DuckdbType } from '../../sources/format'
 
 /** DuckDB's C API. The classes of `@duckdb/node-api` would slow a kernel's start, and cost a call for each value. */
 export const duckdb = createRequire(import.meta.url)('@duckdb/node-bindings') as typeof Bindings
-
-const TYPE_IDS = {
-  void: 'INTEGER',
-  boolean: 'BOOLEAN',
-  tinyint: 'TINYINT',
-  smallint: 'SMALLINT',
-  int: 'INTEGER',
-  bigint: 'BIGINT',
-  float: 'FLOAT',
-  double: 'DOUBLE',
-  string: 'VARCHAR',
-  binary: 'BLOB',
-  date: 'DATE',
-  timestamp: 'TIMESTAMP',
-  timestamp_ntz: 'TIMESTAMP',
-  interval: 'INTERVAL',
-  yearMonth: 'INTEGER',
-  dayTime: 'BIGINT',
-} as const
 
 /** The type that `duckdbType` spells in SQL. */
 export function logicalType(type: DataType): Bindings.LogicalType {
@@ -42,7 +24,7 @@ export function logicalType(type: DataType): Bindings.LogicalType {
       )
     }
     default:
-      return duckdb.create_logical_type(duckdb.Type[TYPE_IDS[type.kind]])
+      return duckdb.create_logical_type(duckdb.Type[DUCKDB_NAMES[type.kind] as keyof typeof Bindings.Type])
   }
 }
 

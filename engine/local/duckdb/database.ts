@@ -40,11 +40,11 @@ interface Lease {
 
 const WATCH_MS = 100
 
-export const columnName = (place: number): Sql => raw(`c${place}`)
+export const columnName = (place: number): Sql => raw(`field${place}`)
 
 /** The query with its columns named by place and cast: a vector is read as raw memory, so its type must be certain. */
 export function typedSelect({ sql: query, types }: Query): Sql {
-  if (types.length === 0) return sql`SELECT NULL AS c0 FROM (${query})`
+  if (types.length === 0) return sql`SELECT NULL AS field0 FROM (${query})`
   const columns = types.map((type, i) => sql`${castSql(columnName(i), type)} AS ${columnName(i)}`)
   return sql`SELECT ${columns} FROM (${query}) AS result(${types.map((_, i) => columnName(i))})`
 }

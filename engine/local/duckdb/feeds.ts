@@ -41,7 +41,7 @@ export class Feed {
       const feed = Feed.all.get(duckdb.get_int32(duckdb.bind_get_parameter(info, 0)))
       if (!feed) return duckdb.bind_set_error(info, 'The rows of this query are gone.')
       const types = feed.types.length > 0 ? feed.types : [BOOLEAN]
-      types.forEach((type, i) => duckdb.bind_add_result_column(info, `c${i}`, logicalType(type)))
+      types.forEach((type, i) => duckdb.bind_add_result_column(info, `field${i}`, logicalType(type)))
       duckdb.bind_set_cardinality(info, Math.ceil(feed.expectedRows), false)
       duckdb.bind_set_bind_data(info, feed)
     })

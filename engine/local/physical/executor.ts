@@ -23,7 +23,7 @@ import type { Values } from '../tasks/task'
 import { compile, type Input, typesOf } from './compile'
 import { asBatches, type Frame, queried, slicedFrame, sliceTable } from './frame'
 import { localFrame, rangeFrame } from './leaf-frames'
-import { OperatorBuilder } from './operators'
+import { OperatorBuilder, withColumnNames } from './operators'
 import {
   endsEarly,
   heldLeaf,
@@ -154,7 +154,7 @@ export class Executor {
     }
     await scheduler.run(
       { taskCount: 1, needs: needsOf(needs), run },
-      { plan: (profiles) => profiles.map(graft).at(-1) },
+      { plan: (profiles) => profiles.slice(-1).map((root) => graft(withColumnNames(root, plan)))[0] },
     )
   }
 

@@ -1,7 +1,7 @@
 // A physical plan in Spark's notation. A star marks what DuckDB runs, with the number of its query.
 import type { Operator } from '../../plan/job'
 import { outputOf, type PartitionedPlan, type Plan, type PlanOf } from '../../plan/plan'
-import { inputsOf, subqueriesOf } from '../../plan/plan-walk'
+import { inputsOf, someNode, subqueriesOf } from '../../plan/plan-walk'
 import { describeNode } from '../../plan/print-plan'
 import { printTyped } from '../../plan/print-typed'
 import { structOf, typeName } from '../../plan/types'
@@ -58,6 +58,19 @@ function stepOperator(plan: PartitionedPlan, input: Operator): Operator {
       return operator('Exchange', how, input)
     }
   }
+}
+
+/** DuckDB's profile calls each column `c` and its id. This gives the names that the user knows. */
+export function withColumnNames(profile: Operator, plan: Plan): Operator {
+  const names = new Map<string, string>()
+  someNode(plan, (node) => (outputOf(node).forEach(({ id, name }) => names.set(`c${id}`, name)), false))
+  const renamed = ({ detail, children, ...rest }: Operator): Operator => ({
+    ...rest,
+    // A scan has the names in its file, and quoted text is a value.
+    detail: children.length > 0 ? detail.replace(/'[^']*'|\bc\d+\b/g, (word) => names.get(word) ?? word) : detail,
+    children: children.map(renamed),
+  })
+  return renamed(profile)
 }
 
 export class OperatorBuilder {

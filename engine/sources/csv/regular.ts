@@ -105,11 +105,11 @@ export function nativeCsv(
   if (fields.length < 2) return undefined
   const written = options.timezone ?? zone
   const select = (place: number): Sql => {
-    const column = identifier(`c${place}`)
+    const column = identifier(`field${place}`)
     const isLocal = fields[place].type.kind === 'timestamp' && !/^(Etc\/)?(UTC|GMT)$/.test(written)
     return isLocal ? sql`csv_instant(${column}, ${written})` : column
   }
-  const types = fields.map(({ type }, i) => sql`${`c${i}`}: ${duckdbType(type).text}`)
+  const types = fields.map(({ type }, i) => sql`${`field${i}`}: ${duckdbType(type).text}`)
   const nulls = [...new Set(['', options.nullvalue ?? ''])].map((text) => sql`${text}`)
   return {
     columns: columns.map(select),

@@ -151,7 +151,7 @@ export const parquet: Format = {
       return `${CODECS[codecOf(options)]}.parquet`
     },
     copy(select, path, { fields, options }) {
-      const columns = fields.map(({ name, type }, i) => sql`${toStored(raw(`c${i}`), type)} AS ${identifier(name)}`)
+      const columns = fields.map(({ name, type }, i) => sql`${toStored(raw(`field${i}`), type)} AS ${identifier(name)}`)
       const intervals = fields
         .filter(({ type }) => isAnsiInterval(type))
         .map(({ name, type }) => ({ name, type: typeName(type) }))
