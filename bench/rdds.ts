@@ -35,7 +35,12 @@ compare(
   `import fs from 'node:fs'
   function loop() {
     const counts = new Map()
-    for (const line of fs.readFileSync('words.txt', 'utf8').split('\\n')) for (const word of line.split(' ')) counts.set(word, (counts.get(word) ?? 0) + 1)
+    const [file, buffer] = [fs.openSync('words.txt'), Buffer.alloc(1 << 18)]
+    for (let length, rest = ''; (length = fs.readSync(file, buffer)) > 0 || rest; ) {
+      const lines = (rest + buffer.toString('utf8', 0, length)).split('\\n')
+      rest = length > 0 ? lines.pop() : ''
+      for (const line of lines) for (const word of line.split(' ')) counts.set(word, (counts.get(word) ?? 0) + 1)
+    }
     counts.delete('')
     return counts.size
   }

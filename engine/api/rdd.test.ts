@@ -319,6 +319,7 @@ test('mistakes are named', () => {
   ).toThrow('have no order')
   expect(() => rdd.map(() => () => 1).collect()).toThrow('a function')
   expect(() => Array.from({ length: 1000 }).reduce((deep) => deep.map((n) => n), rdd)).toThrow('NESTING_LIMIT_EXCEEDED')
+  expect(() => rdd.foreach(async () => {})).toThrow('cannot be async')
   expect(() => rdd.repartition(0)).toThrow('at least 1')
   expect(() => rdd.cache().persist('DISK_ONLY')).toThrow('Cannot change storage level')
 })

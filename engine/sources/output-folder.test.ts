@@ -32,15 +32,12 @@ test("files are laid out as Spark's are", () => {
 test('Parquet keeps every type, and the schema of no rows', () => {
   const frame =
     spark.sql(`select timestamp'2024-01-02 03:04:05.000006' t, timestamp_ntz'2024-01-02 00:00:00' ntz, interval '1' day i,
-    array(named_struct('a b', map('k', current_timestamp() - current_timestamp()), 'c0', timestamp'1900-01-01')) c1, 1.50BD c0`)
+    array(named_struct('a b', map('k', interval '2' hour), 'c0', timestamp'1900-01-01')) c1, 1.50BD c0`)
   frame.write.parquet(at('types [1]'))
-  expect(lines(spark.read.parquet(at('types [1]')).drop('c1'))).toEqual(lines(frame.drop('c1')))
+  expect(lines(spark.read.parquet(at('types [1]')))).toEqual(lines(frame))
   expect(lines(spark.read.parquet(at('types [1]')).selectExpr('c1[0].c0'))).toEqual(['[1900-01-01 00:00:00]'])
-  frame.drop('c1').where('false').write.parquet(at('none'))
-  expect([spark.read.parquet(at('none')).dtypes, spark.read.parquet(at('none')).count()]).toEqual([
-    frame.drop('c1').dtypes,
-    0,
-  ])
+  frame.where('false').write.parquet(at('none'))
+  expect([spark.read.parquet(at('none')).dtypes, spark.read.parquet(at('none')).count()]).toEqual([frame.dtypes, 0])
 })
 
 test('Parquet files may differ in their columns, but a value is never forced into another type', () => {

@@ -4,7 +4,7 @@ import type { Split } from './format'
 
 const HADOOP_BLOCK = 32 * 2 ** 20
 const HADOOP_SLACK = 1.1
-const PIECE_BYTES = { fewest: 4096, most: 256 * 1024 }
+const PIECE_BYTES = { fewest: 4096, most: 128 * 1024 }
 const MOST_PIECES = 20_000
 
 export const whole = (file: DataFile): Split => ({ ...file, start: 0, end: file.size })

@@ -6,6 +6,7 @@ import { Accumulator, Broadcast } from '../../plan/shared-variables'
 import { addressOf, driverOnly, isBuiltIn } from '../typescript/addresses'
 import { scopesOf } from '../typescript/inspector'
 import { placeOf } from '../typescript/sources'
+import { RUNTIME } from '../typescript/transform'
 import { factsOf } from './free-variables'
 
 const broadcastContents = new WeakMap<object, Shipment>()
@@ -46,6 +47,8 @@ export function ship(closures: ReadonlyMap<number, unknown>): Shipment {
       for (const [name, use] of free) {
         const scope = scopes.find(({ object }) => Object.hasOwn(object, name))
         if (!scope || (scope.description === 'Global' && isBuiltIn(name))) continue
+        if (name === RUNTIME)
+          throw new NotSerializable('code with `await` or `import()`', 'A task does not wait for promises.')
         variable = name
         encoder.write(scope.object[name])
         part.variables.push({ name, global: false })

@@ -40,8 +40,10 @@ function cancel(message: Extract<ToKernel, { type: 'cancel' }>): void {
   const insist = setInterval(() => {
     forward()
     if (working !== message.runId) return clearInterval(insist)
-    // The stop may land in the handler of the cancel itself, so the cancel is sent again.
+    // The stop ends whatever runs next. That may be the handler of the cancel, so it is sent again, and it must not be
+    // the next run, so there is a message for it to land in.
     inspector.post('Runtime.terminateExecution', () => main.postMessage(message))
+    main.postMessage(message)
   }, PATIENCE_MS)
 }
 

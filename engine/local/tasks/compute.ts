@@ -108,7 +108,9 @@ function* queryBatches(
     for (let fetched; (fetched = engine.callAndWait('fetch', cursor)).length > 0;) yield fetched
   }
   if (!input) return yield* run()
-  let [gathered, rows, wanted] = [[] as Batch[], 0, recipe.whole ? Infinity : 1]
+  // Reading ahead in a file costs less than a query for each batch, and runs none of the user's code.
+  const first = recipe.whole ? Infinity : recipe.inputs![0].kind === 'scan' ? 8 * BATCH_ROWS : 1
+  let [gathered, rows, wanted] = [[] as Batch[], 0, first]
   for (const batch of input) {
     gathered.push(batch)
     if ((rows += batch.length) < wanted) continue

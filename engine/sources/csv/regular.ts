@@ -45,7 +45,9 @@ function spellingsOf(type: DataType, { options }: Spelling): string {
 }
 
 const WIDEST = 500
-const LONGEST_LINE = 500_000
+const LONGEST_LINE = 250_000
+/** Smaller than DuckDB's own, of which it holds several for each thread. */
+const BUFFER_BYTES = 4_000_000
 
 function hasRegularDialect({ options }: Spelling): boolean {
   const { separator, quote, escape, trimStart, trimEnd } = csvDialect(options)
@@ -116,6 +118,6 @@ export function nativeCsv(
     functions: [TO_INSTANT],
     from: sql`read_csv(${filePaths(files)}, auto_detect = false, hive_partitioning = false, strict_mode = false,
       header = ${flag(options, 'header')}, delim = ${csvDialect(options).separator}, quote = '"', escape = '"',
-      nullstr = [${nulls}], columns = {${types}})`,
+      buffer_size = ${BUFFER_BYTES}, max_line_size = ${4 * LONGEST_LINE}, nullstr = [${nulls}], columns = {${types}})`,
   }
 }

@@ -1,9 +1,9 @@
 import { MICROS_PER_SECOND } from '../../plan/calendar'
-import { MAX_NESTING } from '../../plan/errors'
+import { MAX_NESTING, orNull } from '../../plan/errors'
+import { typeFromJson } from '../../plan/schema-json'
 import { timeZone, toInstant } from '../../plan/time-zone'
 import * as T from '../../plan/types'
 import type { DataType } from '../../plan/types'
-import { intervalNamed } from '../interval-names'
 import { corrupt } from './bytes'
 import { encodeMessage, type Message } from './protobuf'
 
@@ -59,11 +59,8 @@ function sparkTypeOf(kind: string, message: Message, children: readonly OrcColum
     case 'instant':
       return T.TIMESTAMP
     default: {
-      const interval = intervalNamed(noted)
-      if (kind === 'bigint' && noted === 'timestamp_ntz') return T.TIMESTAMP_NTZ
-      return interval?.kind === { int: 'yearMonth', bigint: 'dayTime' }[kind] && interval
-        ? interval
-        : ({ kind } as DataType)
+      const type = orNull(() => typeFromJson(noted ?? ''))
+      return type && STORED_AS[type.kind] === kind ? type : ({ kind } as DataType)
     }
   }
 }

@@ -1,12 +1,24 @@
 import { fail } from '../../plan/errors'
 import { flag } from '../../plan/options'
+import { typeFromJson, typeToJson } from '../../plan/schema-json'
 import type { DataFile, Options } from '../../plan/source'
 import { castSql, identifier, raw, sql } from '../../plan/sql-text'
-import { arrayOf, BIGINT, type DataType, type Field, field, isAnsiInterval, STRING, typeName } from '../../plan/types'
+import {
+  arrayOf,
+  asNullable,
+  BIGINT,
+  containsType,
+  type DataType,
+  type Field,
+  field,
+  isAnsiInterval,
+  STRING,
+  type StructOf,
+  structOf,
+} from '../../plan/types'
 import { filePaths } from '../duckdb-files'
 import { unreadable } from '../file-errors'
 import type { DuckdbType, EngineServices, Format } from '../format'
-import { intervalNamed } from '../interval-names'
 import { systemZone } from '../julian'
 import { refuseTypes } from '../text/bad-rows'
 import { type Conversion, fromStored, REBASE_FUNCTIONS, sparkTypeOf, toStored } from './parquet-types'
@@ -22,8 +34,9 @@ interface Facts {
 }
 
 const SPARK = 'org.apache.spark'
-/** Parquet holds an interval as a plain number, so its type is noted beside the data. */
-const INTERVALS_KEY = 'gondola.intervals'
+/** Parquet holds an interval as a plain number, so Spark notes the schema beside the data. */
+const SCHEMA_KEY = `${SPARK}.sql.parquet.row.metadata`
+const hasInterval = ({ type }: Field): boolean => containsType(type, isAnsiInterval)
 const CODECS: Record<string, string> = {
   none: '',
   uncompressed: '',
@@ -46,13 +59,12 @@ function codecOf(options: Options): string {
 const reader = (files: readonly DataFile[], byName: boolean) =>
   sql`read_parquet(${filePaths(files)}, hive_partitioning = false, union_by_name = ${byName})`
 
-function intervalsIn(metadata: ReadonlyMap<string, string>): Map<string, DataType | undefined> {
+function intervalsIn(metadata: ReadonlyMap<string, string>): Map<string, DataType> {
   try {
-    const { fields = [] } = JSON.parse(
-      metadata.get(`${SPARK}.sql.parquet.row.metadata`) ?? metadata.get(INTERVALS_KEY) ?? '{}',
-    )
-    return new Map(fields.map(({ name, type }: Field) => [name, intervalNamed(type)]))
+    const { fields } = typeFromJson(JSON.parse(metadata.get(SCHEMA_KEY) ?? '')) as StructOf
+    return new Map(fields.filter(hasInterval).map(({ name, type }) => [name, asNullable(type)]))
   } catch {
+    // Other writers note no schema, and a class of Spark's own may be in one.
     return new Map()
   }
 }
@@ -152,11 +164,8 @@ export const parquet: Format = {
     },
     copy(select, path, { fields, options }) {
       const columns = fields.map(({ name, type }, i) => sql`${toStored(raw(`field${i}`), type)} AS ${identifier(name)}`)
-      const intervals = fields
-        .filter(({ type }) => isAnsiInterval(type))
-        .map(({ name, type }) => ({ name, type: typeName(type) }))
-      const note =
-        intervals.length > 0 ? sql`, KV_METADATA {${INTERVALS_KEY}: ${JSON.stringify({ fields: intervals })}}` : raw('')
+      const schema = JSON.stringify(typeToJson(structOf(fields)))
+      const note = fields.some(hasInterval) ? sql`, KV_METADATA {${SCHEMA_KEY}: ${schema}}` : raw('')
       return sql`COPY (SELECT ${columns} FROM (${select}) AS rows) TO ${path} (FORMAT parquet, COMPRESSION ${codecOf(options)}${note})`
     },
   },
