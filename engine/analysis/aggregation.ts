@@ -22,7 +22,7 @@ const isGroupingCall = (part: Typed): part is TypedCall =>
   part.kind === 'aggregate' && (part.name === 'grouping' || part.name === 'grouping_id')
 
 /** Whether an aggregate reads only columns that are not the plan's, which makes it an aggregate of an outer query. */
-export function isOuterAggregate(part: Typed, input: Plan): boolean {
+function isOuterAggregate(part: Typed, input: Plan): boolean {
   const ids = [...referencesOf(part).keys()]
   return ids.length > 0 && !outputOf(input).some(({ id }) => ids.includes(id))
 }

@@ -46,7 +46,10 @@ test('a subquery may read the row around it', () => {
     'select (select max(r) from (select rank() over (order by n % p.price) r from sales)) from prices p order by item',
     ['3', '3'],
   )
-  expectErrors({ 'select (select n from sales)': 'SCALAR_SUBQUERY_TOO_MANY_ROWS' })
+  expectErrors({
+    'select (select n from sales)': 'SCALAR_SUBQUERY_TOO_MANY_ROWS',
+    'select (select sum(n * price) from sales) from prices': 'UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY',
+  })
 })
 
 test('NOT IN is never true beside a NULL, and IN over a subquery is never NULL', () => {

@@ -52,12 +52,12 @@ function inSubquery(values: readonly Typed[], plan: Plan, context: Context): Typ
 /** Spark takes a column of the outer query in conditions and select lists, and not in the steps that it cannot rewrite. */
 function checkCorrelation(plan: Plan, outer: ReadonlyMap<number, Attribute>): void {
   const isOuter = (part: Typed): boolean => part.kind === 'attribute' && outer.has(part.id)
-  if (['aggregate', 'sort', 'window'].includes(plan.kind)) {
+  if (plan.kind === 'aggregate' || plan.kind === 'sort') {
     const found = expressionsOf(plan)
       .map((expression) => findPart(expression, isOuter))
       .find(Boolean) as Attribute | undefined
     if (found) {
-      const detail = `The outer column \`${found.name}\` cannot be used in a subquery's ${plan.kind}.`
+      const detail = `The outer column \`${found.name}\` cannot be in a subquery's aggregates, GROUP BY or ORDER BY.`
       fail('UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.CORRELATED_REFERENCE', detail)
     }
   }
@@ -67,8 +67,8 @@ function checkCorrelation(plan: Plan, outer: ReadonlyMap<number, Attribute>): vo
 export function resolveSubquery(written: Written, names: Names): Typed {
   const { context, scopes } = names
   const plan = visiblePlan(resolveRelation(written.query, { ...context, outer: [...scopes, ...context.outer] }))
+  checkCorrelation(plan, outerReferences(plan))
   if (written.kind === 'inSubquery') {
-    checkCorrelation(plan, outerReferences(plan))
     return inSubquery(
       written.values.map((value) => resolve(value, names)),
       plan,

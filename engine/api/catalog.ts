@@ -99,6 +99,10 @@ export class Catalog {
     this.#run({ kind: 'cacheTable', name: nameParts(name), lazy: true })
   }
 
+  isCached(name: string): boolean {
+    return this.#session.backend.storageLevelOf({ kind: 'table', name: nameParts(name) }) !== 'NONE'
+  }
+
   uncacheTable(name: string): void {
     this.#run({ kind: 'uncacheTable', name: nameParts(name), ifExists: false })
   }

@@ -373,5 +373,5 @@ export class Column {
   }
 }
 
-export const joinParts = (parts: readonly string[]): string =>
+const joinParts = (parts: readonly string[]): string =>
   parts.map((part) => `\`${part.replaceAll('`', '``')}\``).join('.')

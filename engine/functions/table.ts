@@ -22,6 +22,7 @@ import { PATTERN_PREDICATES, PATTERNS } from './families/patterns'
 import { PREDICATE } from './families/predicate'
 import { RANDOM } from './families/random'
 import { ROUNDING } from './families/rounding'
+import { SEARCHING } from './families/searching'
 import { STATISTICS } from './families/statistics'
 import { STRING } from './families/string'
 import { STRUCT } from './families/struct'
@@ -46,7 +47,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   Maths: { ...ARITHMETIC, ...MATH, ...ROUNDING, ...RANDOM },
   Miscellaneous: MISCELLANEOUS,
   Predicate: { ...PREDICATE, ...PATTERN_PREDICATES },
-  String: { ...STRING, ...PATTERNS, ...ENCODING, ...WORDING },
+  String: { ...STRING, ...SEARCHING, ...PATTERNS, ...ENCODING, ...WORDING },
   Struct: STRUCT,
   URL: URLS,
   Window: WINDOW,

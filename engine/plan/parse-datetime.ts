@@ -44,7 +44,7 @@ function written(
 }
 
 /** A date with an optional time and zone, in the spellings that Spark's cast takes. */
-export function parseWrittenTime(text: string): WrittenTime | undefined {
+function parseWrittenTime(text: string): WrittenTime | undefined {
   const match = DATE_AND_TIME.exec(trimAll(text))
   return match ? written(match.slice(1, 4), match.slice(4)) : undefined
 }

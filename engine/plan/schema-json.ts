@@ -17,7 +17,7 @@ const LONG_NAMES = new Map([
 ])
 
 /** The name of a type in a schema's JSON and tree. */
-export function longTypeName(type: DataType): string {
+function longTypeName(type: DataType): string {
   return T.isNested(type) && T.typeName(type) !== 'vector' ? type.kind : (LONG_NAMES.get(type.kind) ?? T.typeName(type))
 }
 

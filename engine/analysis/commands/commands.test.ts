@@ -77,7 +77,7 @@ test('SET shows and checks settings', () => {
 test('EXPLAIN shows a cached table until it is uncached', () => {
   const plan = () => spark.sql('explain select * from kept').first().plan
   run('cache table kept as select id from range(3)')
-  expect(plan()).toContain('InMemory')
+  expect([plan(), spark.catalog.isCached('kept')]).toEqual([expect.stringContaining('InMemory'), true])
   run('uncache table kept')
-  expect(plan()).not.toContain('InMemory')
+  expect([plan(), spark.catalog.isCached('kept')]).toEqual([expect.not.stringContaining('InMemory'), false])
 })

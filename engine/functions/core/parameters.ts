@@ -23,7 +23,7 @@ export interface Parameter {
 }
 
 /** Spark's implicit casts of a function's argument. */
-export function castsImplicitly(from: DataType, to: DataType): boolean {
+function castsImplicitly(from: DataType, to: DataType): boolean {
   if (from.kind === 'void' || T.sameType(from, to)) return true
   if (from.kind === 'array' && to.kind === 'array') return castsImplicitly(from.element, to.element)
   if (T.isNested(from) || T.isNested(to)) return false

@@ -14,7 +14,7 @@ function legacyComparison(a: DataType, b: DataType, equality: boolean): DataType
 }
 
 /** The type in which two values are compared, if they can be. */
-export function comparisonType(a: DataType, b: DataType, ansi: boolean, equality = true): DataType | undefined {
+function comparisonType(a: DataType, b: DataType, ansi: boolean, equality = true): DataType | undefined {
   if (sameShape(a, b)) return a
   if (!ansi) {
     const legacy = legacyComparison(a, b, equality) ?? legacyComparison(b, a, equality)
