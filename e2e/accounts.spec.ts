@@ -1,5 +1,4 @@
 import AxeBuilder from '@axe-core/playwright'
-
 import { expect, test } from './testing/fixtures'
 
 const PASSWORD = 'a long enough password'

@@ -66,5 +66,8 @@ test('too many slices are folded, and the saved pictures say so too', async ({ o
   expect(svg).toContain('city 29')
   expect(svg).toContain('folded into')
   expect(svg).not.toContain('var(--')
+  await note.button('Bar chart').click()
+  await barsOf(page).first().waitFor()
+  expect(String(await note.download('Save as a picture', 'SVG'))).not.toMatch(/var\(--|tooltip-cursor/)
   expect(String((await note.download('Save as a picture', 'PNG')).subarray(1, 4))).toBe('PNG')
 })

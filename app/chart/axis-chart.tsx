@@ -58,8 +58,9 @@ export function AxisChart({ data, shown }: { data: ChartData; shown: LegendEntry
           dataKey={dataKey}
           stackId={stackId}
           stroke={colour}
+          strokeWidth={stacked && shown.length > 1 ? 0 : 1.5}
           fill={colour}
-          fillOpacity={stacked ? 0.6 : 0.2}
+          fillOpacity={stacked ? 0.8 : 0.2}
           dot={points.length === 1}
           connectNulls
         />

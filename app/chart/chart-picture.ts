@@ -24,6 +24,8 @@ export async function saveChartPicture(
     ...chart.cloneNode(true).childNodes,
   )
 
+  for (const pointed of picture.querySelectorAll('.recharts-tooltip-cursor, .recharts-active-dot')) pointed.remove()
+
   let [x, y] = [MARGIN, chart.height.baseVal.value + LINE_HEIGHT]
   for (const { name, colour } of legend) {
     const length = 28 + name.length * CHARACTER_WIDTH
@@ -40,9 +42,13 @@ export async function saveChartPicture(
   for (const [name, value] of Object.entries({ width, height, viewBox: `0 0 ${width} ${height}` }))
     picture.setAttribute(name, String(value))
 
-  const text = new XMLSerializer()
-    .serializeToString(picture)
-    .replace(/="var\(--([\w-]+)\)"/g, (_, token: string) => `="${tokenValue(token)}"`)
+  for (const part of picture.querySelectorAll('*')) {
+    for (const attribute of part.attributes) {
+      attribute.value = attribute.value.replace(/var\(--([\w-]+)\)/g, (_, token: string) => tokenValue(token))
+    }
+  }
+
+  const text = new XMLSerializer().serializeToString(picture)
   saveFile(
     format === 'svg' ? new Blob([text], { type: 'image/svg+xml' }) : await pngOf(text, width, height),
     `chart.${format}`,

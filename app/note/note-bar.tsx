@@ -156,9 +156,8 @@ function RunPointer(): ReactNode {
 
 function People(): ReactNode {
   const workspace = useWorkspace()
-  const me = useConnection(({ session }) => session?.user.id)
   const peers = useNoteState((state) => state.peers)
-  const others = [...new Map(peers.filter(({ userId }) => userId !== me).map((peer) => [peer.userId, peer])).values()]
+  const others = [...new Map(peers.map((peer) => [peer.userId, peer])).values()]
   if (others.length === 0) return null
   return (
     <div role="group" aria-label="Also here" className="mr-1 flex flex-none items-center gap-0.5">

@@ -39,8 +39,8 @@ export function NotePage(): ReactNode {
   useEffect(() => {
     const opened = new Workspace(decodeURIComponent(id), router.push)
     setWorkspace(opened)
-    // Fetched while the note opens. If it fails, the first editor tries again and reports it.
-    loadMonaco().catch(() => {})
+    // These are fetched while the note opens. If that fails, what needs them tries again and reports it.
+    void Promise.allSettled([loadMonaco(), import('../outputs/markdown')])
     return () => opened.note.close()
   }, [id, router.push])
   return (

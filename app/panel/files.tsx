@@ -1,7 +1,6 @@
 import { ArrowUp, File as FileIcon, FileSpreadsheet, Folder, FolderOpen, RefreshCw, Upload, X } from 'lucide-react'
 import { useState, type ReactNode } from 'react'
 import type { FileEntry, Replies } from '../../notebook/socket-messages'
-
 import { useConnection } from '../connection/socket'
 import { useNoteState, useWorkspace } from '../note/workspace'
 import { Answered } from '../ui/answered'

@@ -5,7 +5,6 @@ import { perform } from '../commands/command'
 import { CommandItems } from '../commands/command-items'
 import { configure } from '../commands/paragraph-actions'
 import { PARAGRAPH_COMMANDS as commands } from '../commands/paragraph-commands'
-import { useConnection } from '../connection/socket'
 import { useMay, useNoteState, useWorkspace } from '../note/workspace'
 import { Avatar } from '../sharing/avatar'
 import { IconButton } from '../ui/button'
@@ -99,10 +98,7 @@ export function ParagraphTools({
 /** Who else is in a paragraph, and its open comments. */
 export function Visitors({ paragraphId }: { paragraphId: string }): ReactNode {
   const workspace = useWorkspace()
-  const me = useConnection(({ session }) => session?.user.id)
-  const peers = useNoteState((state) => state.peers).filter(
-    (peer) => peer.paragraphId === paragraphId && peer.userId !== me,
-  )
+  const peers = useNoteState((state) => state.peers).filter((peer) => peer.paragraphId === paragraphId)
   const comments = useNoteState(
     (state) => state.comments.filter((comment) => comment.paragraphId === paragraphId && !comment.resolved).length,
   )

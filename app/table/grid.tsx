@@ -207,8 +207,9 @@ export function Grid({ columns, rows, view, visibleRows, header }: GridProps): R
             })}
           </div>
           <div
-            className={clsx('relative -mb-px overflow-y-clip', rows.outdated && 'opacity-40')}
-            style={{ height: bodyHeight }}
+            className={clsx('relative overflow-y-clip', rows.outdated && 'opacity-40')}
+            // The last row's line would double the frame's.
+            style={{ height: Math.max(0, bodyHeight - 1) }}
           >
             {Array.from({ length: last + 1 - first }, (_, at) => drawRow(first + at))}
           </div>
