@@ -59,7 +59,7 @@ export function resolveDrop({ columns }: RelationOf<'drop'>, input: Resolved, co
 
 // Each projection lists every column, so a long run inlines small expressions to need fewer projections.
 const LONG_RUN = 40
-const INLINED_SIZE = 48
+const INLINED_SIZE = 24
 
 const sizeOf = (expression: Typed): number => childrenOf(expression).reduce((sum, child) => sum + sizeOf(child), 1)
 
