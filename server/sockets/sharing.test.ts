@@ -62,9 +62,13 @@ test('a request that began before a right was taken away is refused when its bod
   const { noteId, paragraphId } = note.at(0)
   const headers = { ...bo.headers, expect: '100-continue' }
   const sent = request(`${server.origin}/api/notebook/${noteId}/paragraph/${paragraphId}`, { method: 'PUT', headers })
+  const answered = once(sent, 'response')
   await once(sent, 'continue')
+  // The server says to continue before it has checked the right, so this gives the first check time to pass.
+  await bo.rest('GET', `/${noteId}`)
   await share(note, 'reader')
-  const [response] = await once(sent.end('{"text": "late"}'), 'response')
+  sent.end('{"text": "late"}')
+  const [response] = await answered
   expect([response.resume().statusCode, note.text(0).toString()]).toEqual([403, 'safe'])
 })
 
