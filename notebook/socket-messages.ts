@@ -206,10 +206,6 @@ export type RefusalCode =
 
 export type Reply<Value> = { ok: true; value: Value } | { ok: false; code: RefusalCode; message: string }
 
-export type ClientEvents = {
-  [Name in RequestName]: (request: Request<Name>, reply: (reply: Reply<Replies[Name]>) => void) => void
-}
-
 export interface ServerEvents {
   /** Apply them in order with `reduceNote`. A request's events come before its reply. */
   'note:events': (message: { noteId: string; events: NoteEvent[] }) => void
