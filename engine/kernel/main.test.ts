@@ -111,6 +111,17 @@ describe('a kernel', () => {
     expect(await run(code)).toMatchObject({ status: 'FINISHED', text: 'alive\n' })
   })
 
+  test('outlives the collection of a paragraph that can never end', async () => {
+    const collect =
+      "import v8 from 'node:v8'; import vm from 'node:vm'; v8.setFlagsFromString('--expose-gc'); const gc = vm.runInNewContext('gc')"
+    const running = start(
+      `${collect}; setTimeout(() => (gc(), setTimeout(() => console.log('collected'), 20))); await new Promise(() => {})`,
+    )
+    await vi.waitUntil(running.text, PATIENT)
+    expect((await running.cancel()).status).toBe('ABORT')
+    expect((await run('gc(); await new Promise((done) => setTimeout(done, 20)); 1')).text).toBe('1\n')
+  })
+
   test.each([
     ['an endless loop', 'while (true) {}'],
     ['a loop after an await', 'await null; while (true) {}'],

@@ -1,4 +1,5 @@
 import { Session, type Runtime } from 'node:inspector'
+import { promiseHooks } from 'node:v8'
 
 const HANDOVER = '__gondolaHandover'
 const handover: { value?: unknown } = {}
@@ -38,12 +39,26 @@ function valueOf({ objectId, value, unserializableValue }: Runtime.RemoteObject,
   return taken
 }
 
+/**
+ * The promises of scripts that have not ended, such as cancelled ones. Were one collected, the inspector would say so
+ * in the middle of the collection, and Node 24 aborts on that.
+ */
+const unfinished = new Set<unknown>()
+
 /** Runs a script as a console does: it may declare a name again and `await` at the top. Gives its last value. */
 export function evaluate(expression: string): Promise<{ value: unknown }> {
   const objectGroup = 'paragraph'
   const params = { expression, replMode: true, awaitPromise: true, objectGroup }
   return new Promise((resolve, reject) => {
+    let own: unknown
+    // The first promise that is made from here on is the script's.
+    const stopWatching = promiseHooks.onInit((promise) => {
+      stopWatching()
+      unfinished.add((own = promise))
+    })
     post<Runtime.EvaluateReturnType>('Runtime.evaluate', params, (error, answer) => {
+      stopWatching()
+      unfinished.delete(own)
       if (error) return reject(error)
       const thrown = answer.exceptionDetails?.exception
       const value = valueOf(thrown ?? answer.result, objectGroup)

@@ -23,10 +23,15 @@ export function canCutLines({ path }: DataFile, options: Options = {}): boolean 
   return !/^(utf-16|utf-32|iso-2022)/.test(markOf(path) ?? givenEncoding(options))
 }
 
+function lineTooLong(): never {
+  throw new Error(`one line is longer than ${LONGEST_LINE / 2 ** 20} MiB`)
+}
+
 /** Where the first line that begins after `position` begins. */
 function nextLineStart(path: string, position: number): number {
+  const from = position
   let afterCr = false
-  for (const bytes of readRange(path, position, Infinity, 4096)) {
+  for (const bytes of readRange(path, position, position + LONGEST_LINE, 4096)) {
     for (const byte of bytes) {
       if (afterCr) return position + (byte === LF ? 1 : 0)
       position++
@@ -34,7 +39,7 @@ function nextLineStart(path: string, position: number): number {
       afterCr = byte === CR
     }
   }
-  return position
+  return position - from < LONGEST_LINE ? position : lineTooLong()
 }
 
 /** The text of the lines that a split owns: those that begin after its start, and no later than its end. */
@@ -75,7 +80,7 @@ export function readLines(split: Split, reading: TextReading): Generator<string[
       const lines = separator ? (rest + text).split(separator) : text.split(text.includes('\r') ? /\r\n?|\n/ : '\n')
       if (!separator) lines[0] = rest + lines[0]
       rest = lines.pop()!
-      if (rest.length > LONGEST_LINE) throw new Error(`one line is longer than ${LONGEST_LINE / 2 ** 20} MiB`)
+      if (rest.length > LONGEST_LINE) lineTooLong()
       if (lines.length > 0) yield lines
     }
     if (rest !== '') yield [rest]
