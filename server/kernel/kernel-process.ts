@@ -1,6 +1,7 @@
 import { spawn, type ChildProcess } from 'node:child_process'
 import { rm } from 'node:fs/promises'
 import type { Duplex } from 'node:stream'
+import { EXIT_NOTICE } from '../../notebook/exit-notice'
 import { fromKernel, type FromKernel, type ToKernel } from '../../notebook/kernel-messages'
 import { lineSplitter, readPolitely } from './channel'
 import type { Launch } from './launch'
@@ -44,7 +45,9 @@ export class KernelProcess {
       readPolitely(stream, (text) => {
         // V8 follows these with a native stack trace, which says nothing to the user.
         crashed ||= text.includes('<--- Last few GCs --->') || OUT_OF_MEMORY.test(text)
-        if (!crashed) listener.noise(text)
+        const [notice = '', code] = EXIT_NOTICE.exec(text) ?? []
+        if (notice) this.#how ??= `exited with code ${code}`
+        if (!crashed && text !== notice) listener.noise(text.replace(notice, ''))
       })
     }
 

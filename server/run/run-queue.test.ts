@@ -75,7 +75,7 @@ test('one huge print, or endless forms, cost no variables', async () => {
 test('a kernel that dies is reported and replaced, and other notes keep theirs', async () => {
   const [note, other] = [await noteOf('process.exit(7)', '1 + 1'), await noteOf('const safe = 5', 'safe')]
   await other.run(0)
-  expect(textOf(await note.run(0))).toMatch(/The kernel exited with code 7/)
+  expect(textOf(await note.run(0))).toMatch(/^The kernel exited with code 7/)
   expect([textOf(await note.run(1)), textOf(await other.run(1))]).toEqual(['2\n', '5\n'])
 })
 

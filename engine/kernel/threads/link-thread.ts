@@ -18,7 +18,6 @@ export interface LinkData {
 const SERVER_PIPE = 3
 /** How long the main thread gets to end a run by itself before its code is stopped by force. */
 const PATIENCE_MS = 120
-const EXIT_GRACE_MS = 1000
 
 const { main, engine, counters, scratchFolder } = workerData as LinkData
 const server = new Socket({ fd: SERVER_PIPE })
@@ -78,11 +77,8 @@ function die(): void {
 main.on('message', forward)
 engine.on('message', forward)
 engine.on('close', () => {
-  // An exit stops the engine too, and then this thread, so the wait lets an exit keep its code.
-  setTimeout(() => {
-    writeSync(2, 'The engine stopped, most likely because it ran out of memory.\n')
-    die()
-  }, EXIT_GRACE_MS)
+  writeSync(2, 'The engine stopped, most likely because it ran out of memory.\n')
+  die()
 })
 server.on('close', die).on('end', die)
 createInterface({ input: server })
