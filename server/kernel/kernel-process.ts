@@ -9,6 +9,8 @@ import { treeMemory } from './memory'
 
 const STOP_GRACE = 2000
 const OUT_OF_MEMORY = /heap out of memory|Allocation failed|ERR_WORKER_OUT_OF_MEMORY/
+/** Node prints this as it ends, because the kernel cancels through the inspector. */
+const INSPECTOR_FAREWELL = /Waiting for the debugger to disconnect\.\.\.\r?\n/
 
 export interface KernelListener {
   message(message: FromKernel): void
@@ -47,7 +49,8 @@ export class KernelProcess {
         crashed ||= text.includes('<--- Last few GCs --->') || OUT_OF_MEMORY.test(text)
         const [notice = '', code] = EXIT_NOTICE.exec(text) ?? []
         if (notice) this.#how ??= `exited with code ${code}`
-        if (!crashed && text !== notice) listener.noise(text.replace(notice, ''))
+        const said = text.replace(notice, '').replace(INSPECTOR_FAREWELL, '')
+        if (!crashed && said) listener.noise(said)
       })
     }
 
