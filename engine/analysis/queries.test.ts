@@ -28,6 +28,11 @@ test('semi, anti and lateral joins', () => {
   )
 })
 
+test("an outer join in a subquery may read the outer query's row", () => {
+  const matches = 'select count(q.item) from sales s left join prices q on s.item = q.item and q.price = p.price'
+  expectRows(`select (${matches}) from prices p order by item`, ['0', '2'])
+})
+
 test('set operations widen their columns, and ALL counts duplicates', () => {
   expectRows('select 1 union select 1.0 union select 2.5 order by 1', ['1.0', '2.5'])
   expectRows('select year from sales except all select 2024 order by 1', ['2023', '2024', '2024'])

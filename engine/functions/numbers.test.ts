@@ -96,6 +96,7 @@ test('doubles print as they do in Java', () => {
     '1e7': '1.0E7',
     '1e-4': '1.0E-4',
     '100D': '100.0',
+    '-0.0D': '-0.0',
     'cast(0.1 as float)': '0.1',
     'sqrt(-1)': 'NaN',
     'ln(0)': 'NULL',
@@ -165,6 +166,7 @@ test('statistics of too few or of infinite values are NULL or NaN', () => {
   expectRows('select stddev(x), var_pop(x), skewness(x), corr(x, x) from values (1D) t(x)', [
     'NULL | 0.0 | NULL | NULL',
   ])
+  expectRows("select kurtosis(x) from values (double('inf')), (double('inf')) t(x)", ['NaN'])
   expectRows("select stddev(x), max(x) from values (1D), (double('inf')) t(x)", ['NaN | Infinity'])
   expectRows('select percentile(id, 0.25), median(id), percentile_approx(id, array(0.5, 1)) from range(10)', [
     '2.25 | 4.5 | [4, 9]',

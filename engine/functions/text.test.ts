@@ -77,6 +77,13 @@ test('CSV lines, URLs and encodings', () => {
   })
 })
 
+test('text that is cut short or is no pattern is refused', () => {
+  expectErrors({
+    "select unbase64('X')": 'CONVERSION_INVALID_INPUT',
+    "select format_number(1, 'a,b,,c')": 'INVALID_PARAMETER_VALUE',
+  })
+})
+
 test('listagg joins in the order that it is given', () => {
   expectValues({
     "listagg(distinct x, '-') within group (order by x desc) from values ('a'), ('b'), ('a') t(x)": 'b-a',

@@ -37,6 +37,7 @@ test('months are added up to the end of a month', () => {
   expectValues({
     "add_months('2020-01-31', 1)": '2020-02-29',
     "months_between('2020-03-31', '2020-02-29')": '1.0',
+    "months_between('2020-03-08 03:00:00', '2020-02-29')": '0.32526882',
     "date_trunc('week', timestamp'2020-03-08 12:00:00')": '2020-03-02 00:00:00',
     "sequence(date'2020-01-31', date'2020-03-31', interval 1 month)": '[2020-01-31, 2020-02-29, 2020-03-31]',
     "typeof(date'2020-01-01' + null)": 'date',

@@ -34,7 +34,7 @@ function numberOf(spelling: string): Expression {
   const type = suffix ? SUFFIXES[suffix] : text.includes('E') ? T.DOUBLE : undefined
   if (type && T.isFloating(type)) {
     const value = type.kind === 'float' ? Math.fround(Number(text)) : Number(text)
-    return Number.isFinite(value) ? constant(type, value + 0) : outOfRange(text, type)
+    return Number.isFinite(value) ? constant(type, value) : outOfRange(text, type)
   }
   if (!/^-?\d+$/.test(text)) return type ? outOfRange(text, type) : decimalLiteral(text)
   const value = BigInt(text)

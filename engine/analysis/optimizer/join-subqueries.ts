@@ -1,22 +1,27 @@
 import { fail } from '../../plan/errors'
 import { outputOf, type Plan } from '../../plan/plan'
 import { transformUp } from '../../plan/plan-walk'
-import { referencesOf } from '../../plan/references'
-import { hasKind, type Named, passed, replaceParts, type Typed } from '../../plan/typed'
+import { outerReferences, referencesOf } from '../../plan/references'
+import { findPart, hasKind, type Named, passed, replaceParts, type Typed } from '../../plan/typed'
 import { columnMaker } from './fresh-ids'
-
-const standsApart = ({ kind }: Typed): boolean => kind === 'subquery' || kind === 'udf' || kind === 'partitionValue'
 
 function withItems(input: Plan, items: readonly Named[]): Plan {
   return items.length > 0 ? { kind: 'project', input, items: [...outputOf(input).map(passed), ...items] } : input
 }
 
-/** Computes the subqueries and UDFs of a join's condition on the side that they read, or else after an inner join. */
+/**
+ * DuckDB takes only plain conditions in an outer join. So subqueries, UDFs and the columns of an outer query are
+ * computed on the side that they read, or else after an inner join.
+ */
 export function isolateJoinSubqueries(root: Plan): Plan {
   const newColumn = columnMaker(root)
   return transformUp(root, (plan) => {
-    if (plan.kind !== 'join' || !plan.condition || !hasKind(plan.condition, 'subquery', 'udf', 'partitionValue'))
-      return plan
+    if (plan.kind !== 'join' || !plan.condition) return plan
+    const outer = plan.type === 'inner' || plan.type === 'cross' ? undefined : outerReferences(plan)
+    const standsApart = (part: Typed): boolean =>
+      ['subquery', 'udf', 'partitionValue'].includes(part.kind) ||
+      (part.kind === 'attribute' && outer?.has(part.id) === true)
+    if (!findPart(plan.condition, standsApart)) return plan
     const sides = [plan.left, plan.right].map((side) => ({
       ids: new Set(outputOf(side).map(({ id }) => id)),
       items: [] as Named[],

@@ -296,7 +296,7 @@ export const ARRAY: Family = {
   }),
   sort_array: scalar({
     doc: 'The array sorted upwards with NULL first, or downwards with NULL last.',
-    args: { array, ascending: optional(P.strict(P.boolean), true) },
+    args: { array, ascending: optional(P.constant(P.strict(P.boolean)), true) },
     returns: (site) => requireOrderable(site, site.types[0]),
     js: (values: List, ascending: boolean) =>
       values.toSorted((a, b) => (ascending ? compareValues(a, b) : compareValues(b, a))),

@@ -83,11 +83,13 @@ function shifting(sign: 1 | -1, doc: string, aliases?: readonly string[]): Entry
   })
 }
 
-function monthsBetween(end: bigint, start: bigint, rounded: boolean): number {
-  const [a, b] = [end, start].map((local) => ({
-    ...dateOf(daysOfMicros(local)),
-    seconds: Number(floorMod(local, MICROS_PER_DAY) / UNIT_MICROS.second),
-  }))
+function monthsBetween(end: bigint, start: bigint, rounded: boolean, clock: Clock): number {
+  const [a, b] = [end, start].map((time) => {
+    const days = daysOfMicros(clock.local(time))
+    const { year, month, day } = dateOf(days)
+    // The time that has passed since midnight, which is not the clock's on a day when summer time starts or ends.
+    return { year, month, day, seconds: Number((time - clock.instant(microsOfDays(days))) / UNIT_MICROS.second) }
+  })
   const months = (a.year - b.year) * 12 + a.month - b.month
   if (a.day === b.day || [a, b].every(({ year, month, day }) => day === daysInMonth(year, month))) return months
   const exact = months + ((a.day - b.day) * 86_400 + a.seconds - b.seconds) / (31 * 86_400)
@@ -136,8 +138,8 @@ export const DATE_MATH: Family = {
     args: { end: timestamp, start: timestamp, roundOff: optional(P.boolean, true) },
     returns: T.DOUBLE,
     prepare({ zone }) {
-      const { local } = clockOf(T.TIMESTAMP, zone)
-      return (end: bigint, start: bigint, rounded: boolean) => monthsBetween(local(end), local(start), rounded)
+      const clock = clockOf(T.TIMESTAMP, zone)
+      return (end: bigint, start: bigint, rounded: boolean) => monthsBetween(end, start, rounded, clock)
     },
   }),
   last_day: scalar({

@@ -54,8 +54,12 @@ function decode(bytes: Uint8Array, written: string): string {
   }
 }
 
-const fromBase64 = (value: string): Uint8Array =>
-  new Uint8Array(Buffer.from(value.replace(/[^A-Za-z\d+/=]/g, ''), 'base64'))
+function fromBase64(value: string): Uint8Array {
+  const [digits] = value.replace(/[^A-Za-z\d+/=]/g, '').split('=')
+  if (digits.length % 4 === 1)
+    fail('CONVERSION_INVALID_INPUT', `'${value.slice(0, 200)}' is not Base64: it ends inside a byte.`)
+  return new Uint8Array(Buffer.from(digits, 'base64'))
+}
 
 function toBinary(value: string, format = 'hex'): Value {
   const isBase64 = /^(?:[A-Za-z\d+/]{4})*(?:[A-Za-z\d+/]{2}(?:==)?|[A-Za-z\d+/]{3}=?)?$/.test(

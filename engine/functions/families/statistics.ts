@@ -66,7 +66,7 @@ function moment(doc: string, finish: (count: number, m2: number, m3: number, m4:
     js(rows: [number][]) {
       const mean = rows.reduce((sum, [x]) => sum + x, 0) / rows.length
       const [m2, m3, m4] = [2, 3, 4].map((power) => rows.reduce((sum, [x]) => sum + (x - mean) ** power, 0))
-      return rows.every(([x]) => x === rows[0][0]) ? null : finish(rows.length, m2, m3, m4)
+      return rows.every(([x]) => x - rows[0][0] === 0) ? null : finish(rows.length, m2, m3, m4)
     },
   })
 }

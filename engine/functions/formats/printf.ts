@@ -87,7 +87,9 @@ export function printf(format: string, values: readonly Value[], types: readonly
 /** Formats by a pattern such as `#,##0.00`. */
 export function decimalFormat(number: Scaled, pattern: string): string {
   const [, prefix, whole, fraction = '', suffix] = /^([^#0,.]*)([#0,]*)(?:\.([#0]*))?([^;]*)/s.exec(pattern)!
-  if (/^E0/.test(suffix)) fail('INVALID_PARAMETER_VALUE', `Gondola's format_number has no exponents: '${pattern}'.`)
+  if (/^E0|[#0,.]/.test(suffix.replace(/'[^']*'/g, ''))) {
+    fail('INVALID_PARAMETER_VALUE', `The pattern '${pattern}' must have one run of digits, and no exponent.`)
+  }
   const scale = number.scale - ((prefix + suffix).includes('%') ? 2 : 0)
   const [digits, decimals = ''] = formatDecimal(
     rescale(absolute(number.unscaled), scale, fraction.length, 'halfEven'),
