@@ -27,7 +27,8 @@ export class Gondola {
   /** After a stop, it takes the same port again. */
   async start(): Promise<this> {
     const port = this.origin ? new URL(this.origin).port : '0'
-    const env = { ...process.env, GONDOLA_HOME: path.join(this.#scratch, 'home'), ...this.env }
+    // Playwright forces colours, which Node warns about in a paragraph's output if NO_COLOR is set too.
+    const env = { ...process.env, FORCE_COLOR: undefined, GONDOLA_HOME: path.join(this.#scratch, 'home'), ...this.env }
     const child = spawn(process.execPath, [CLI, '--port', port, '--no-open'], {
       cwd: this.folder,
       env,
