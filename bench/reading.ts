@@ -34,7 +34,7 @@ const estimate = inKernel<Timed<{ mean: number; low: number; high: number | null
   folder,
   `const kept = spark.read.schema('id bigint, k int, x double, name string').option('header', true).csv('${small * 10}.csv').where('k < 30')
   // Starts the task threads and loads the reader, as any earlier paragraph would have.
-  spark.read.schema('id bigint').csv('${small}.csv').rdd.count()
+  spark.read.csv('${small}.csv').rdd.count()
   const { value, ms } = timed(() => kept.countApprox(200))
   report({ value: value.initialValue, ms, exact: value.getFinalValue().mean })`,
 )

@@ -33,9 +33,10 @@ export class KeyIndex {
 
   /** The key's number, which is new if it equals the size before the call. */
   indexOf(key: unknown): number {
-    let [map, lookup] = [this.simple, key]
-    if (typeof key === 'object' && key !== null) [map, lookup] = [this.composite, keyText(key)]
-    else if (typeof key === 'bigint' && Number.isSafeInteger(Number(key))) lookup = Number(key)
+    const isComposite = typeof key === 'object' && key !== null
+    const map = isComposite ? this.composite : this.simple
+    const isSmallBigint = typeof key === 'bigint' && Number.isSafeInteger(Number(key))
+    const lookup = isComposite ? keyText(key) : isSmallBigint ? Number(key) : key
     const index = map.get(lookup)
     if (index !== undefined) return index
     map.set(lookup, this.keys.length)

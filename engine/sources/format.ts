@@ -13,7 +13,8 @@ export interface Split extends DataFile {
   readonly end: number
 }
 
-export type Warn = (message: string) => void
+/** Of the warnings with one topic, a paragraph shows the first. Each message is its own topic unless one is given. */
+export type Warn = (message: string, topic?: string) => void
 
 /** A type as DuckDB names it. A list has one child, and a map two. */
 export interface DuckdbType {

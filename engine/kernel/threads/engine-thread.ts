@@ -29,7 +29,7 @@ const { line, link, counters, options } = workerData as EngineThreadData
 const outbox = new Outbox(link, counters)
 const finite = (n: number): number | null => (Number.isFinite(n) ? n : null)
 /** The tasks of one read would each give the same warning. */
-const warned = { runId: '', messages: new Set<string>() }
+const warned = { runId: '', topics: new Set<string>() }
 const MOST_WARNINGS = 20
 
 const host: Host = {
@@ -39,10 +39,10 @@ const host: Host = {
     outbox.send({ type: 'text', runId, text })
     while (outbox.isFull) await setTimeout(10)
   },
-  warn(runId, message) {
-    if (warned.runId !== runId) Object.assign(warned, { runId, messages: new Set() })
-    if (warned.messages.has(message) || warned.messages.size >= MOST_WARNINGS) return
-    warned.messages.add(message)
+  warn(runId, message, topic = message) {
+    if (warned.runId !== runId) Object.assign(warned, { runId, topics: new Set() })
+    if (warned.topics.has(topic) || warned.topics.size >= MOST_WARNINGS) return
+    warned.topics.add(topic)
     outbox.send({ type: 'output', runId, output: { kind: 'warning', message } })
   },
   reportJob: (runId, job) => outbox.send({ type: 'job', runId, job }),

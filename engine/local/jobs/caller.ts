@@ -23,7 +23,7 @@ export interface Host {
   updateAccumulators(updates: Uint8Array): void
   /** Resolves when there is room for more. */
   print(runId: string, text: string): Promise<void>
-  warn(runId: string, message: string): void
+  warn(runId: string, message: string, topic?: string): void
   reportJob(runId: string, job: JobReport): void
   reportEstimate(runId: string, estimate: Estimate): void
 }

@@ -137,7 +137,7 @@ export class Job {
     const { signal } = this.controller
     return {
       print: (text) => host.print(this.caller.runId, text),
-      warn: (message) => host.warn(this.caller.runId, message),
+      warn: (message, topic) => host.warn(this.caller.runId, message, topic),
       openQuery: (service, partition, input) =>
         cursors.push(database.stream(services.get(service).query!(partition, input), { signal })) - 1,
       async fetch(cursor) {

@@ -30,7 +30,7 @@ const KEPT_CHECKS = 100
 
 function warnerOf({ scheduler }: Runtime): Warn {
   const { runId } = currentCaller()
-  return (message) => scheduler.host.warn(runId, message)
+  return (message, topic) => scheduler.host.warn(runId, message, topic)
 }
 
 function partitionsOf(

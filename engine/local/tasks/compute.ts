@@ -17,7 +17,7 @@ const LARGEST_QUERY_INPUT = 64 * BATCH_ROWS
 export function compute(recipe: Recipe, context: TaskContext): Stream {
   const inputs = recipe.inputs ?? []
   const input = (place = 0): Stream => compute(inputs[place], context)
-  const warn = (message: string): void => context.engine.notify('warn', message)
+  const warn = (message: string, topic?: string): void => context.engine.notify('warn', message, topic)
   switch (recipe.kind) {
     case 'blocks':
       return ofChunks(readBlocks(recipe.blocks))

@@ -121,7 +121,7 @@ export interface TaskThreadCalls {
 
 export interface EngineCallsForTasks {
   print(text: string): Promise<void>
-  warn(message: string): void
+  warn(message: string, topic?: string): void
   openQuery(service: number, partition: number, input?: Batch[]): number
   /** Gives none at the end. */
   fetch(cursor: number): Promise<Batch[]>

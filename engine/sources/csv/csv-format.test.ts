@@ -90,6 +90,9 @@ describe('bad rows', () => {
     expect(() => csv(`${'1\n'.repeat(50)}x\n`, { mode: 'FAILFAST' }, 'n int').rdd.count()).toThrow(
       /\d\.csv: \[MALFORMED_RECORD_IN_PARSING\] on line 51/,
     )
+    warnings()
+    csv('x\ny\n'.repeat(50), {}, 'n int').rdd.count()
+    expect(warnings()).toHaveLength(1)
     spark.conf.unset('spark.sql.files.maxPartitionBytes')
   })
 })

@@ -66,7 +66,8 @@ export class BadRows {
       const outcome = drops
         ? 'They were dropped, because the option `mode` is DROPMALFORMED.'
         : 'What did not fit was left out or is NULL. Set the option `mode` to FAILFAST to stop at such rows, or to PERMISSIVE to accept them.'
-      this.scan.warn(`${this.split.path} has rows that do not fit: ${where}, ${problem}. ${outcome}`)
+      const topic = `${this.split.path} has rows that do not fit`
+      this.scan.warn(`${topic}: ${where}, ${problem}. ${outcome}`, topic)
       this.hasWarned = true
     }
     return !drops
