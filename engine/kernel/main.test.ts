@@ -152,6 +152,25 @@ test('a kernel ends with its server, even in an endless loop, and removes its te
   expect(scratch()).toEqual([])
 })
 
+test('an overwrite that is cancelled, and one that is killed, leave the old data whole', async () => {
+  const hidden = () => fs.readdirSync(folder).filter((name) => name.startsWith('.saved.'))
+  const endless = "spark.range(1e12).write.mode('overwrite').parquet('saved')"
+  const kernel = startKernel()
+  await kernel.run("spark.range(5).write.parquet('saved')")
+  const cancelled = kernel.start(endless)
+  await vi.waitUntil(() => hidden().length > 0, PATIENT)
+  await cancelled.cancel()
+  await vi.waitUntil(() => hidden().length === 0, PATIENT)
+
+  kernel.start(endless)
+  await vi.waitUntil(() => hidden().length > 0, PATIENT)
+  kernel.child.kill('SIGKILL')
+  await once(kernel.child, 'exit')
+  const again =
+    "const old = spark.read.parquet('saved'); const count = old.count(); old.write.mode('overwrite').parquet('saved'); count"
+  expect([(await startKernel().run(again)).text, hidden()]).toEqual(['5\n', []])
+})
+
 test('the temporary files of a crashed kernel go when the next one starts', async () => {
   const crashed = startKernel()
   await crashed.run('1')

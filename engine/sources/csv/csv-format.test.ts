@@ -130,6 +130,17 @@ describe("a large file goes to DuckDB's reader only if that gives the same rows"
     }
   })
 
+  test.each([
+    ['a byte order mark', '\ufeff', '', true],
+    ['empty lines and lone CRs', '', '\n\r1,a\r\r\n', true],
+    ['a last line of spaces', '', '1,a\n  \n', false],
+  ])('a file with %s', (_, start, end, native) => {
+    const frame = csv(`${start}${'1234567,abcdefghijkl\n'.repeat(220_000)}${end}`, {}, 'n int, s string')
+    messages()
+    const rows = ['[1234567,abcdefghijkl,220000]', ...(end ? ['[1,a,1]'] : [])].sort()
+    expect([summary(frame), isNative()]).toEqual([rows, native])
+  })
+
   test('times in a zone with daylight saving', () => {
     const frame = csv('2024-10-27 02:30:00,1\n'.repeat(200_000), { timeZone: 'Europe/Oslo' }, 'at timestamp, n int')
     messages()

@@ -16,7 +16,10 @@ const LONGEST_RECORD = 64 * 2 ** 20
 const isBlank = (line: string): boolean => line === '' || (line.charCodeAt(0) <= 32 && line.trim() === '')
 
 /** A split's records, without blank lines and comments. */
-export function* readRecords(split: Split, reading: TextReading & { readonly options: Options }): Generator<Records> {
+export function* readRecords(
+  split: Split,
+  reading: TextReading & { readonly options: Options; onSkipped?(line: string): void },
+): Generator<Records> {
   const { options } = reading
   const dialect = csvDialect(options)
   const comment = options.comment === '\0' ? '' : options.comment
@@ -26,7 +29,10 @@ export function* readRecords(split: Split, reading: TextReading & { readonly opt
     const [texts, lines]: [string[], number[]] = [[], []]
     for (const line of chunk) {
       number++
-      if (!open && (isBlank(line) || (comment && line.startsWith(comment)))) continue
+      if (!open && (isBlank(line) || (comment && line.startsWith(comment)))) {
+        reading.onSkipped?.(line)
+        continue
+      }
       const text = open ? `${open.text}\n${line}` : line
       const first = open?.line ?? number
       // A line that goes on inside quotes reads the same with an opening quote before it.

@@ -27,10 +27,9 @@ export function surveyCsv(split: Split, request: CsvSurveyRequest): CsvSurvey {
   let isRegularLine = regularLineTest(types, request)
   let isRegular = isRegularLine !== undefined
   let awaitsHeader = split.start === 0 && flag(options, 'header')
-  let expectedLine = 0
-  for (const { texts, lines } of readRecords(split, request)) {
-    // A line was skipped as blank, and DuckDB does not skip all such lines.
-    if (lines.at(-1) !== (expectedLine += texts.length) - 1) isRegular = false
+  // DuckDB skips empty lines, but not one of spaces, nor any before the header.
+  const onSkipped = (line: string): void => void (isRegular &&= line === '' && !awaitsHeader)
+  for (const { texts } of readRecords(split, { options, onSkipped })) {
     for (const text of texts) {
       if (awaitsHeader) {
         isRegular &&= isRegularHeader(text, types.length, request)
