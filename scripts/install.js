@@ -10,8 +10,9 @@ function isInstalled([folder, { version, optional, devOptional }]) {
 }
 
 export function install() {
-  if (Number(process.versions.node.split('.')[0]) < 20) {
-    console.error(`Gondola needs Node 20 or later. This is Node ${process.versions.node}.`)
+  const [major, minor] = process.versions.node.split('.').map(Number)
+  if (major < 20 || (major === 20 && minor < 19)) {
+    console.error(`Gondola needs Node 20.19 or later. This is Node ${process.versions.node}.`)
     process.exit(1)
   }
   const { packages } = JSON.parse(readFileSync(path.join(root, 'package-lock.json'), 'utf8'))

@@ -81,6 +81,12 @@ describe('jobs', () => {
     expect([others, job.stages.length, [...new Set(rowsOf(job.plan))]]).toEqual([[], 1, [100, 1000]])
   })
 
+  test("DuckDB's operators name a JavaScript function plainly, and hide the text of errors", () => {
+    const [job] = jobsOf(() => spark.range(5).where('hash(id) / (id + 1) > 0').count())
+    const shown = JSON.stringify(job.plan)
+    expect([shown.includes('hash(id)'), /_js_|SPARK_ERROR/.test(shown)]).toEqual([true, false])
+  })
+
   test("DuckDB's operators have the columns' own names", () => {
     const [left, right] = [spark.range(100).toDF('buyer'), spark.range(9).toDF('seller')]
     const [job] = jobsOf(() => left.join(right, F.expr('buyer = seller')).collect())

@@ -1,5 +1,5 @@
 import { keyText } from './keys'
-import { avalanche, mixBlock } from './random'
+import { avalanche, mixBlock } from './murmur3'
 
 const FLOAT = new Float64Array(1)
 const WORDS = new Int32Array(FLOAT.buffer)

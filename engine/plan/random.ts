@@ -1,19 +1,5 @@
 // The generators that Spark draws from, so that a seed picks the same rows here as there.
-
-const rotate = (n: number, bits: number): number => (n << bits) | (n >>> (32 - bits))
-
-/** MurmurHash3's step for one 32-bit block. */
-export function mixBlock(hash: number, block: number): number {
-  const mixed = Math.imul(rotate(Math.imul(block, 0xcc9e2d51), 15), 0x1b873593)
-  return (Math.imul(rotate(hash ^ mixed, 13), 5) + 0xe6546b64) | 0
-}
-
-/** MurmurHash3's last step, which spreads every bit over the whole word. */
-export function avalanche(hash: number): number {
-  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b)
-  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35)
-  return hash ^ (hash >>> 16)
-}
+import { avalanche, mixBlock } from './murmur3'
 
 /** The methods of `java.util.Random`, over a source of bits. */
 abstract class RandomBits {

@@ -2,9 +2,9 @@
 import { daysOf, daysOfMicros, MICROS_PER_DAY, microsOfDays } from '../plan/calendar'
 import { timeZone, toInstant, toLocal } from '../plan/time-zone'
 
-export const FIRST_GREGORIAN_DAY = -141_427
+const FIRST_GREGORIAN_DAY = -141_427
 /** Before 1900, Java's old time zones have their standard offset, and its new ones have local mean time. */
-export const FIRST_AGREED_INSTANT = -2_208_988_800_000_000n
+const FIRST_AGREED_INSTANT = -2_208_988_800_000_000n
 
 /** The zone of this machine, which takes the place of the JVM's. */
 export const systemZone = (): string => new Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC'
@@ -21,7 +21,7 @@ export function rebaseDays(days: number): number {
 }
 
 /** A wall-clock time of the Julian calendar, in the Gregorian. */
-export function rebaseLocal(local: bigint): bigint {
+function rebaseLocal(local: bigint): bigint {
   const days = daysOfMicros(local)
   return local + BigInt(rebaseDays(days) - days) * MICROS_PER_DAY
 }

@@ -15,6 +15,11 @@ export interface CompileOptions extends Dialect {
 
 export const columnSql = ({ id }: Attribute): Sql => sql`c${id}`
 
+/** A piece of compiled SQL that DuckDB quotes, without what only the engine can read. */
+export function withoutMachinery(text: string): string {
+  return text.replace(/_js_[\da-f]{24}/g, '').replace(/"?error"?\('SPARK_ERROR<[\w-]+>'\)/g, 'fail()')
+}
+
 /** What is gathered while one query is compiled. */
 export class Compilation {
   readonly functions = new Map<string, HostFunction>()
@@ -38,7 +43,7 @@ export class Compilation {
   #host({ key, args, returns, evaluate, takesNull, volatile }: Host, values: readonly Sql[], position?: Position): Sql {
     const { ansi, zone } = this.options
     const identity = JSON.stringify([key, args, returns, ansi, zone, position])
-    const name = `js_${createHash('sha256').update(identity).digest('hex').slice(0, 24)}`
+    const name = `${/[a-z]\w*/.exec(key)?.[0] ?? 'arithmetic'}_js_${createHash('sha256').update(identity).digest('hex').slice(0, 24)}`
     const call = evaluate as (...values: Value[]) => Value
     this.functions.set(name, {
       name,

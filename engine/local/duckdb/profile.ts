@@ -1,5 +1,6 @@
 import fs from 'node:fs'
 import type { Operator } from '../../plan/job'
+import { withoutMachinery } from '../compiler/compilation'
 
 interface Profiled {
   operator_name: string
@@ -17,7 +18,10 @@ function operatorOf(node: Profiled): Operator {
   const name = node.operator_name.trim()
   return {
     name: name === 'GONDOLA_FEED' ? 'SCAN' : name,
-    detail: name === 'GONDOLA_FEED' ? 'Rows from a reader or from local data' : detail.slice(0, LONGEST_DETAIL),
+    detail:
+      name === 'GONDOLA_FEED'
+        ? 'Rows from a reader or from local data'
+        : withoutMachinery(detail).slice(0, LONGEST_DETAIL),
     rows: node.operator_cardinality,
     millis: node.operator_timing * 1000,
     children: node.children.map(operatorOf),

@@ -1,6 +1,6 @@
 // The reduce side of a shuffle. Both ways of reading spill to disk past the task's memory.
 import { compareKeys, hashKey } from '../../plan/keys'
-import { avalanche } from '../../plan/random'
+import { avalanche } from '../../plan/murmur3'
 import type { Merge } from '../../plan/rdd'
 import { meanSize } from '../serial/size'
 import { BlockWriter, readBlocks, writeBlocks } from './blocks'
