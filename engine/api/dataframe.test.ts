@@ -56,6 +56,13 @@ test('printSchema draws nested types and what may be NULL', () => {
   ])
 })
 
+test('a result may be NULL only where Spark says so', () => {
+  const frame = spark.sql(
+    "select 1.5 + 1.5, 1 / 2, make_date(2020, 1, 1), array_contains(array(1), 1), right('a', 1), int(1.5)",
+  )
+  expect(frame.schema.fields.map(({ nullable }) => nullable)).toEqual([false, true, false, false, true, true])
+})
+
 test('types are inferred from all the rows, and values make a round trip', () => {
   const frame = spark.createDataFrame([
     { n: 1, big: 2 ** 40 },

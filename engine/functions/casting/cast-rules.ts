@@ -52,6 +52,9 @@ function makesNull(from: DataType, to: DataType, mode: CastMode): boolean {
   if (from.kind === 'void') return true
   if (T.sameType(from, to) || to.kind === 'string' || T.isNested(from)) return false
   if (from.kind === 'string') return to.kind !== 'binary'
+  if (from.kind === 'decimal' && T.isIntegral(to)) return true
+  if (T.isIntegral(from) && to.kind === 'timestamp') return false
+  if (from.kind === 'timestamp' && to.kind === 'bigint') return false
   if (T.isNumeric(from) && T.isNumeric(to)) {
     return !holdsRange(from, to) && (mode === 'try' || !T.isIntegral(from) || !T.isIntegral(to))
   }

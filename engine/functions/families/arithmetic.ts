@@ -107,7 +107,8 @@ function arithmetic(operator: Operator, doc: string): Implementation {
     unify: (site) => (isTemporal(site) ? site.types : operandTypes(operator, site)),
     expand: (_, site) => (isTemporal(site) ? temporalArithmetic(operator, site) : undefined),
     returns: ({ types }) => resultType(operator, types),
-    nullable: ({ args, types }) => divides(operator) || types[0].kind === 'decimal' || args.some((one) => one.nullable),
+    nullable: ({ args, types, ansi }) =>
+      divides(operator) || (types[0].kind === 'decimal' && !ansi) || args.some((one) => one.nullable),
     sql: (args, site) => operatorSql(operator, args, site),
     prepare: (site) => evaluator(operator, site),
   }

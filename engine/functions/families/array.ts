@@ -4,7 +4,16 @@ import { literal } from '../../plan/typed'
 import * as T from '../../plan/types'
 import { type DataType } from '../../plan/types'
 import { compareValues, type Value, valueKey } from '../../plan/value'
-import { type BindSite, type Entry, type Family, firstType, macro, scalar, type SqlSite } from '../core/entry'
+import {
+  type BindSite,
+  type Entry,
+  type Family,
+  firstType,
+  macro,
+  scalar,
+  type Site,
+  type SqlSite,
+} from '../core/entry'
 import { literalSql } from '../core/literal-sql'
 import { checkedLength } from '../core/numbers'
 import * as P from '../core/parameters'
@@ -67,6 +76,8 @@ function extreme(name: 'min' | 'max', doc: string): Entry {
   })
 }
 
+const meetsNull = ({ args }: Site): boolean =>
+  args.some(({ nullable, type }) => nullable || (type.kind === 'array' && type.containsNull))
 const withNulls = ({ types }: BindSite): DataType => T.arrayOf(elementOf(types[0]))
 const lengthSql = (values: Sql, { types }: SqlSite): Sql =>
   sql`CAST(${types[0].kind === 'map' ? sql`cardinality(${values})` : sql`len(${values})`} AS INTEGER)`
@@ -173,7 +184,7 @@ export const ARRAY: Family = {
     args: { array, value: plain(any) },
     unify: withSoughtElement,
     returns: T.BOOLEAN,
-    nullable: true,
+    nullable: meetsNull,
     sql: ([values, value]) =>
       sql`(list_contains(${values}, ${value}) OR CASE WHEN list_count(${values}) = len(${values}) THEN false END)`,
   }),
@@ -233,7 +244,7 @@ export const ARRAY: Family = {
     args: { left: array, right: array },
     unify: twoArrays,
     returns: T.BOOLEAN,
-    nullable: true,
+    nullable: meetsNull,
     js: (a: List, b: List) =>
       a.filter(among(b)).some((value) => value !== null) ||
       (a.length * b.length > 0 && [...a, ...b].includes(null) ? null : false),

@@ -52,6 +52,7 @@ export const CSV: Family = {
     args: { value: struct, options },
     label: withoutOptions,
     returns: (site) => spellingOf(site, 1) && T.STRING,
+    nullable: true,
     prepare: toCsv,
   }),
   schema_of_csv: macro({

@@ -14,7 +14,15 @@ import { sql } from '../../plan/sql-text'
 import { timeZone, toInstant } from '../../plan/time-zone'
 import { literal } from '../../plan/typed'
 import * as T from '../../plan/types'
-import { type Entry, type Evaluate, type Family, type Implementation, scalar, type TypedSite } from '../core/entry'
+import {
+  type Entry,
+  type Evaluate,
+  type Family,
+  type Implementation,
+  scalar,
+  type Site,
+  type TypedSite,
+} from '../core/entry'
 import { fitsBits, overflow, wholeResult } from '../core/numbers'
 import * as P from '../core/parameters'
 import { int, optional } from '../core/parameters'
@@ -34,10 +42,12 @@ export function failingUnderAnsi(prepare: (site: TypedSite) => Evaluate): (site:
   return (site) => (site.ansi ? prepare(site) : attempted(prepare)(site))
 }
 
+const nullWithAnsiOff = ({ ansi, args }: Site): boolean => !ansi || args.some(({ nullable }) => nullable)
+
 /** An entry, and its twin that gives NULL where it would fail. */
 function withTry(name: string, entry: Implementation & Required<Pick<Implementation, 'prepare'>>): Family {
   return {
-    [name]: scalar({ ...entry, nullable: true, prepare: failingUnderAnsi(entry.prepare) }),
+    [name]: scalar({ ...entry, nullable: nullWithAnsiOff, prepare: failingUnderAnsi(entry.prepare) }),
     [`try_${name}`]: scalar({
       ...entry,
       doc: `Like \`${name}\`, but NULL where that fails.`,
@@ -88,7 +98,7 @@ function afterEpoch(unit: string, scale: number): Entry {
     doc: `The timestamp this many ${unit} after 1970 began in UTC.`,
     args: { count: scale === 6 ? P.numeric : P.integral },
     returns: T.TIMESTAMP,
-    nullable: true,
+    nullable: ({ args: [count] }) => count.nullable || T.isFloating(count.type),
     sql: ([count], { types }) =>
       T.isIntegral(types[0]) ? sql`make_timestamp(CAST(${count} AS BIGINT) * ${10 ** scale})` : undefined,
     prepare:
@@ -110,7 +120,7 @@ export const DATE_BUILDING: Family = {
     doc: 'The date of a year, month and day.',
     args: { year: int, month: int, day: int },
     returns: T.DATE,
-    nullable: true,
+    nullable: nullWithAnsiOff,
     prepare: failingUnderAnsi(() => dayOf),
   }),
   ...timestampMaker('make_timestamp', T.TIMESTAMP, "The timestamp of these fields, in a time zone or the session's."),

@@ -94,7 +94,7 @@ function byPattern(returns: T.DataType, prepare = parser): Entry {
       patternParts(literalAt<string>(site, 1) ?? '', 'parse')
       return returns
     },
-    nullable: true,
+    nullable: ({ ansi, args }) => !ansi || prepare !== parser || args.some(({ nullable }) => nullable),
     sql: parserSql,
     prepare,
   })

@@ -138,6 +138,7 @@ export const ENCODING: Family = {
     doc: 'The bytes of the text in a charset.',
     args: { text: string, charset: text },
     returns: T.BINARY,
+    nullable: true,
     js: encode,
   }),
   decode: scalar({
@@ -170,6 +171,7 @@ export const ENCODING: Family = {
       /^(hex|base64|utf-?8)$/i.test(literalAt<string>(site, 1) ?? 'hex')
         ? T.BINARY
         : site.mismatch('INVALID_ARG_VALUE', "the format must be 'hex', 'base64' or 'utf-8'."),
+    nullable: true,
     js: toBinary,
   }),
   try_to_binary: scalar({

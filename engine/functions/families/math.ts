@@ -112,6 +112,7 @@ export const MATH: Family = {
     args: { x: measure },
     label: ([x], { name }) => `${name === 'sign' ? name : 'SIGNUM'}(${x})`,
     returns: T.DOUBLE,
+    nullable: true,
     sql: ([x]) => sql`CASE WHEN isnan(${x}) OR ${x} = 0 THEN CAST(${x} AS DOUBLE) ELSE sign(${x}) END`,
   }),
   log: scalar({

@@ -83,6 +83,7 @@ export const SEARCHING: Family = {
     doc: 'One of the parts between delimiters, counted from 1 or back from -1, or the empty string.',
     args: { text: string, delimiter: string, place: int },
     returns: T.STRING,
+    nullable: true,
     sql: (args, site) =>
       literalAt(site, 1) && literalAt(site, 2)
         ? sql`CASE WHEN ${args[0]} IS NOT NULL THEN split_part(${args}) END`

@@ -148,6 +148,7 @@ export const STRING: Family = {
     doc: 'The last characters.',
     args: { text: string, length: int },
     returns: T.STRING,
+    nullable: true,
     sql: ([value, length]) => sql`right(${value}, CASE WHEN ${length} < 0 THEN 0 ELSE ${length} END)`,
   }),
   overlay: scalar({

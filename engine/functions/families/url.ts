@@ -60,12 +60,14 @@ export const URLS: Family = {
     doc: 'The text as a form sends it.',
     args: { text: string },
     returns: T.STRING,
+    nullable: true,
     js: (value: string) => new URLSearchParams({ '': value }).toString().slice(1),
   }),
   url_decode: scalar({
     doc: 'The text that `url_encode` was given.',
     args: { text: string },
     returns: T.STRING,
+    nullable: true,
     js: urlDecode,
   }),
   try_url_decode: scalar({

@@ -60,6 +60,7 @@ export const WORDING: Family = {
     doc: "Whether digits pass Luhn's check, as card numbers do.",
     args: { digits: string },
     returns: T.BOOLEAN,
+    nullable: true,
     js: luhn,
   }),
   sentences: scalar({
