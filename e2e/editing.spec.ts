@@ -154,3 +154,11 @@ test('text past the limit is refused with a message, and what was there stays', 
     await gondola.remove()
   }
 })
+
+test("an open page follows the system's change between light and dark", async ({ openNote, page }) => {
+  await openNote('1')
+  for (const colorScheme of ['dark', 'light'] as const) {
+    await page.emulateMedia({ colorScheme })
+    await expect(page.locator('html')).toHaveAttribute('data-theme', colorScheme)
+  }
+})
