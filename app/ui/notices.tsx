@@ -37,7 +37,7 @@ interface EmptyStateProps {
 
 export function EmptyState({ icon: Icon, title, children }: EmptyStateProps): ReactNode {
   return (
-    <div className="grid justify-items-center gap-1 px-4 py-10 text-center">
+    <div className="grid content-center justify-items-center gap-1 px-4 py-10 text-center">
       <Icon className="text-muted mb-1 size-6" />
       <p className="font-medium">{title}</p>
       <div className="text-muted max-w-sm text-xs wrap-anywhere">{children}</div>
