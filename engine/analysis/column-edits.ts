@@ -10,7 +10,7 @@ import { type Context, newAttribute } from './context'
 import { parsed, resolve } from './expressions'
 import { aggregate } from './grouping'
 import { resolveRelation } from './relations'
-import { type Resolved, sameName, Scope } from './scope'
+import { type Resolved, sameName, type Scope } from './scope'
 import { project } from './select-list'
 
 const itemsOf = ({ visible }: Scope): Item[] =>
@@ -69,7 +69,7 @@ class Layer {
   readonly #added = new Map<number, Typed>()
 
   constructor(readonly input: Resolved) {
-    this.scope = new Scope(input.scope.visible, input.scope)
+    this.scope = input.scope.extended()
   }
 
   /** The first new column may still read each side's copy of a join's USING column. */
@@ -92,7 +92,7 @@ class Layer {
 
   close(): Resolved {
     if (this.#added.size === 0) return this.input
-    const items = this.scope.attributes.map((attribute) => ({
+    const items = this.scope.columns.map(({ attribute }) => ({
       attribute,
       expression: this.#added.get(attribute.id) ?? attribute,
     }))

@@ -69,6 +69,13 @@ export class Scope {
     return this.#placesOf(name).map((place) => this.#columns[place])
   }
 
+  /** A scope above this one to `put` columns in. It takes over the index of names, which is costly to make again. */
+  extended(): Scope {
+    const next = new Scope(this.visible, this)
+    if (next.#columns.length === this.#columns.length) [next.#places, this.#places] = [this.#places, undefined]
+    return next
+  }
+
   /** Puts a column in the place of those with its name, or last. Only for a scope that is still being built. */
   put(attribute: Attribute): void {
     const places = this.#placesOf(attribute.name)
