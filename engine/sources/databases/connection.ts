@@ -87,3 +87,6 @@ export function serverOf({ url, user, password }: Login): {
     parameters,
   }
 }
+
+/** For a driver that cannot bind a bigint. */
+export const bigintAsText = (value: DriverValue): DriverValue => (typeof value === 'bigint' ? String(value) : value)

@@ -3,6 +3,7 @@ import mysql from 'mysql2'
 import * as T from '../../plan/types'
 import type { DataType } from '../../plan/types'
 import {
+  bigintAsText,
   columnTypes,
   CONNECT_TIMEOUT_MS,
   type Connection,
@@ -101,11 +102,7 @@ export async function connect(login: Login): Promise<Connection> {
       yield rows
     },
     async run(statement, values) {
-      if (values)
-        await waiting.execute(
-          statement,
-          values.map((value) => (typeof value === 'bigint' ? String(value) : value)) as never,
-        )
+      if (values) await waiting.execute(statement, values.map(bigintAsText) as never)
       else await waiting.query(statement)
     },
     transaction: async (step) => void (await waiting.query(step)),

@@ -4,6 +4,7 @@ import process from 'node:process'
 import * as T from '../../plan/types'
 import type { DataType } from '../../plan/types'
 import {
+  bigintAsText,
   columnTypes,
   CONNECT_TIMEOUT_MS,
   type Connection,
@@ -54,6 +55,7 @@ const TYPES: Record<number, DataType> = {
   93: T.TIMESTAMP,
 }
 const DECIMALS = [2, 3]
+const VARCHAR = 12
 /** The package hands a decimal over as a double, which holds this many digits. */
 const EXACT_DIGITS = 15
 
@@ -105,11 +107,10 @@ export async function connect({ url, user, password }: Login): Promise<Connectio
     },
     async describe(select) {
       const { columns } = await client.query(`${select} WHERE 1 = 0`).catch(explained)
-      return columns.map((column) => ({
-        name: column.name,
-        type: typeOf(column),
-        isComparable: T.isIntegral(typeOf(column)) || column.dataType === 12,
-      }))
+      return columns.map((column) => {
+        const type = typeOf(column)
+        return { name: column.name, type, isComparable: T.isIntegral(type) || column.dataType === VARCHAR }
+      })
     },
     async *stream(select) {
       const cursor = await client.query(select, { cursor: true, fetchSize: FETCH_ROWS }).catch(explained)
@@ -125,12 +126,7 @@ export async function connect({ url, user, password }: Login): Promise<Connectio
       }
     },
     run: async (statement, values = []) =>
-      void (await client
-        .query(
-          statement,
-          values.map((value) => (typeof value === 'bigint' ? String(value) : value)),
-        )
-        .catch(explained)),
+      void (await client.query(statement, values.map(bigintAsText)).catch(explained)),
     transaction: (step) => client[step === 'begin' ? 'beginTransaction' : step]().catch(explained),
     close: () => client.close(),
   }
