@@ -1,6 +1,6 @@
 import type { Ordering } from './expression'
 import type { ClosureRef, RddNode } from './rdd'
-import type { JoinType, RowOperator, RowShape, SetOperator } from './relation'
+import type { JoinType, RowOperator, RowShape, Sample, SetOperator } from './relation'
 import type { Source } from './source'
 import type { Attribute, Named, PartitionValue, Typed, TypedCall, UdfCall, WindowCall } from './typed'
 import type { Value } from './value'
@@ -45,13 +45,7 @@ export type PartitionedPlan = { readonly input: Plan } & (
     }
   /** Adds columns. The arguments of each UDF are columns of the input. */
   | { readonly kind: 'evaluate'; readonly items: readonly Named<UdfCall | PartitionValue>[] }
-  | {
-      readonly kind: 'sample'
-      readonly lower: number
-      readonly upper: number
-      readonly withReplacement: boolean
-      readonly seed: bigint
-    }
+  | Sample
   /** `by` is the Spark hash of the keys, as one int column of the input. Without it, rows go round robin. */
   | { readonly kind: 'repartition'; readonly partitions: number; readonly shuffle: boolean; readonly by?: Attribute }
 )

@@ -5,6 +5,14 @@ import type { ReadSpec } from './source'
 import type { Field } from './types'
 import type { Value } from './value'
 
+export interface Sample {
+  readonly kind: 'sample'
+  readonly lower: number
+  readonly upper: number
+  readonly withReplacement: boolean
+  readonly seed: bigint
+}
+
 export type JoinType = 'inner' | 'cross' | 'left' | 'right' | 'full' | 'semi' | 'anti'
 export type SetOperator = 'union' | 'intersect' | 'except'
 export type RowOperator = 'map' | 'flatMap' | 'filter' | 'mapPartitions'
@@ -100,15 +108,10 @@ type Unary = { readonly input: Relation } & (
     }
   | { readonly kind: 'with'; readonly ctes: readonly Cte[] }
   | { readonly kind: 'hint'; readonly name: string; readonly args: readonly Expression[] }
-  | {
-      readonly kind: 'sample'
-      readonly lower: number
-      readonly upper: number
-      readonly withReplacement: boolean
-      readonly seed: bigint
+  | (Sample & {
       /** Sorts each partition first, so that the parts of a `randomSplit` do not overlap. */
       readonly sorted?: boolean
-    }
+    })
   | {
       readonly kind: 'repartition'
       readonly partitions?: number
