@@ -65,7 +65,29 @@ export interface RunMessage {
   env?: Record<string, string>
 }
 
+export interface ClusterTarget {
+  name: string
+  /** An sc:// URL. It holds the token, so it is never in a kernel's environment or arguments. */
+  url: string
+}
+
+/** Comes once, before any run or request. A kernel that gets none uses the embedded engine. */
+export interface ClusterMessage extends ClusterTarget {
+  type: 'cluster'
+}
+
+/** A kernel's connection to its cluster. */
+export const clusterState = z.object({
+  state: z.enum(['connecting', 'connected', 'lost', 'failed']),
+  /** Spark's. */
+  version: z.string().optional(),
+  /** Why it failed or was lost. */
+  message: z.string().optional(),
+})
+export type ClusterState = z.infer<typeof clusterState>
+
 export type ToKernel =
+  | ClusterMessage
   | RunMessage
   /** Stops the run or the request with this id. After a run has ended, it stops the run's background jobs. */
   | { type: 'cancel'; runId: string }
@@ -76,6 +98,8 @@ const runId = z.string()
 /** The server checks all of these, because the user's code can write to the channel. */
 export const fromKernel = z.discriminatedUnion('type', [
   z.object({ type: z.literal('ready') }),
+  /** Sent whenever the state changes. */
+  clusterState.extend({ type: z.literal('cluster') }),
   /** Printed text as it is. The server finds display directives such as `%table` in it. */
   z.object({ type: z.literal('text'), runId, text: z.string() }),
   z.object({ type: z.literal('output'), runId, output }),

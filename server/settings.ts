@@ -1,5 +1,6 @@
 import os from 'node:os'
 import path from 'node:path'
+import type { ClusterTarget } from '../notebook/kernel-messages'
 import { DEFAULT_LIMITS, type Limits } from '../notebook/limits'
 import { Refusal } from './refusal'
 
@@ -14,6 +15,8 @@ export interface Settings {
   host: string
   /** The address that a reverse proxy gives the server. */
   publicUrl?: URL
+  /** The cluster of `--remote`. */
+  remote?: ClusterTarget
   limits: Limits
   /** Milliseconds without work after which a kernel ends. With 0, none does. */
   kernelIdle: number

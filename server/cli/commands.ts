@@ -25,7 +25,7 @@ export const COMMANDS: Command[] = [
   },
   {
     name: 'run',
-    usage: 'gondola run NOTE [--output OUT] [--keep-going] [--param NAME=VALUE]',
+    usage: 'gondola run NOTE [--output OUT] [--keep-going] [--param NAME=VALUE] [--remote sc://HOST]',
     summary: 'Run a .zpln, .ipynb or .md note in order and print its output. Exit with 1 if a paragraph fails.',
     operands: 1,
     options: {
@@ -36,6 +36,7 @@ export const COMMANDS: Command[] = [
       },
       'keep-going': { type: 'boolean', help: 'Go on after a paragraph fails' },
       param: { type: 'string', multiple: true, help: "Set a form's value. It may be given several times" },
+      remote: { type: 'string', help: 'Run on the Spark cluster at this Spark Connect URL' },
     },
     run: async ([note], options) => (await import('./run')).runNote(note, options),
   },

@@ -4,16 +4,18 @@ import { reduceParagraph } from '../../notebook/paragraph-state'
 import { Refusal } from '../refusal'
 import { readSettings } from '../settings'
 import { formatToWrite, readNoteFile, writeNoteFile } from './note-file'
+import { readRemote } from './remote'
 import { runInTerminal } from './terminal-run'
 
 interface Options {
   output?: string
   'keep-going'?: boolean
   param?: string[]
+  remote?: string
 }
 
 export async function runNote(file: string, options: Options): Promise<number> {
-  const settings = readSettings()
+  const settings = { ...readSettings(), remote: readRemote(options.remote) }
   const params = readParams(options.param ?? [])
   if (options.output) formatToWrite(options.output)
   const source = withoutResults(readNoteFile(file, settings.limits))

@@ -25,7 +25,7 @@ export async function runInTerminal(
   }
   const queue = new RunQueue(state, {
     limits,
-    launch: () => plainLaunch({ folder, warehouse: adminWarehouse(settings) }),
+    launch: () => ({ ...plainLaunch({ folder, warehouse: adminWarehouse(settings) }), cluster: settings.remote }),
   })
   let interrupted = false
   for (const signal of ['SIGINT', 'SIGTERM']) {

@@ -4,10 +4,13 @@ import type { Duplex } from 'node:stream'
 import { EXIT_NOTICE } from '../../notebook/exit-notice'
 import { fromKernel, type FromKernel, type ToKernel } from '../../notebook/kernel-messages'
 import { lineSplitter, readPolitely } from './channel'
+import { ClusterSecrets } from './cluster-secrets'
 import type { Launch } from './launch'
 import { treeMemory } from './memory'
 
 const STOP_GRACE = 2000
+/** What a kernel on a cluster gets on top of that, to release its session. */
+const RELEASE_GRACE = 2000
 const OUT_OF_MEMORY = /heap out of memory|Allocation failed|ERR_WORKER_OUT_OF_MEMORY/
 /** Node prints this as it ends, because the kernel cancels through the inspector. */
 const INSPECTOR_FAREWELL = /Waiting for the debugger to disconnect\.\.\.\r?\n/
@@ -25,9 +28,13 @@ export class KernelProcess {
   readonly ended: Promise<void>
   readonly #child: ChildProcess
   readonly #channel: Duplex
+  readonly #secrets: ClusterSecrets
+  readonly #grace: number
   #how: string | undefined
 
-  constructor({ command, args, folder, env, memoryCap, scratch }: Launch, listener: KernelListener) {
+  constructor({ command, args, folder, env, memoryCap, scratch, cluster }: Launch, listener: KernelListener) {
+    this.#secrets = new ClusterSecrets(cluster?.url)
+    this.#grace = STOP_GRACE + (cluster ? RELEASE_GRACE : 0)
     // In a process group of its own, the kernel misses the terminal's Ctrl+C and can be ended with its children.
     const detached = process.platform !== 'win32'
     const stdio = ['ignore', 'pipe', 'pipe', 'overlapped'] as const
@@ -35,6 +42,7 @@ export class KernelProcess {
     this.#channel = this.#child.stdio[3] as Duplex
     // A broken channel means that the kernel has ended, which is reported below.
     this.#channel.on('error', () => {})
+    if (cluster) this.send({ type: 'cluster', ...cluster })
 
     const tooLong = (): void => this.kill('was ended because it sent a result of over 128 MB')
     readPolitely(
@@ -50,7 +58,7 @@ export class KernelProcess {
         const [notice = '', code] = EXIT_NOTICE.exec(text) ?? []
         if (notice) this.#how ??= `exited with code ${code}`
         const said = text.replace(notice, '').replace(INSPECTOR_FAREWELL, '')
-        if (!crashed && said) listener.noise(said)
+        if (!crashed && said) listener.noise(this.#secrets.inText(said))
       })
     }
 
@@ -86,11 +94,11 @@ export class KernelProcess {
     if (this.#channel.writable) this.#channel.write(`${JSON.stringify(message)}\n`)
   }
 
-  /** Closing the channel lets the kernel remove its temporary files before it exits. */
+  /** Closing the channel lets the kernel release its Spark session and remove its temporary files before it exits. */
   async stop(how: string): Promise<void> {
     this.#how ??= how
     this.#channel.end()
-    const timer = setTimeout(() => this.kill(how), STOP_GRACE)
+    const timer = setTimeout(() => this.kill(how), this.#grace)
     await this.ended
     clearTimeout(timer)
   }
@@ -120,9 +128,9 @@ export class KernelProcess {
     try {
       message = fromKernel.parse(JSON.parse(line))
     } catch {
-      this.kill(`was ended because it sent a message that is not valid: ${line.slice(0, 200)}`)
+      this.kill(`was ended because it sent a message that is not valid: ${this.#secrets.inText(line).slice(0, 200)}`)
       return
     }
-    listener.message(message)
+    listener.message(this.#secrets.inMessage(message))
   }
 }

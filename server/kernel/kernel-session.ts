@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import { kernelReplies } from '../../notebook/kernel-messages'
-import type { FromKernel, KernelReply, KernelRequest, RunMessage } from '../../notebook/kernel-messages'
+import type { ClusterState, FromKernel, KernelReply, KernelRequest, RunMessage } from '../../notebook/kernel-messages'
 import { Refusal } from '../refusal'
 import { KernelProcess } from './kernel-process'
 import type { Launch } from './launch'
@@ -8,13 +8,14 @@ import type { Launch } from './launch'
 /** A kernel that has not answered a cancel by then is stuck in native code. */
 const CANCEL_GRACE = 5000
 
-export type RunNews = Exclude<FromKernel, { type: 'ready' | 'done' | 'reply' }>
+export type RunNews = Exclude<FromKernel, { type: 'ready' | 'cluster' | 'done' | 'reply' }>
 type Answer = Extract<FromKernel, { type: 'done' | 'reply' }>
 
 export interface SessionListener {
   news(news: RunNews): void
   noise(text: string): void
-  ready(): void
+  /** The kernel has become ready, or its cluster's state has changed. */
+  changed(): void
   ended(how: string): void
 }
 
@@ -28,18 +29,24 @@ class KernelEnded extends Refusal {
 /** Runs and requests as promises, over one kernel's channel. */
 export class KernelSession {
   ready = false
+  /** Undefined with the embedded engine. */
+  cluster: ClusterState | undefined
   readonly #process: KernelProcess
   readonly #waiting = new Map<string, { resolve(answer: Answer): void; reject(error: Error): void }>()
   readonly #warnings = new Map<string, string[]>()
   #ended: KernelEnded | undefined
 
   constructor(launch: Launch, listener: SessionListener) {
+    this.cluster = launch.cluster && { state: 'connecting' }
     this.#process = new KernelProcess(launch, {
       noise: listener.noise,
       message: (message) => {
         if (message.type === 'ready') {
           this.ready = true
-          listener.ready()
+          listener.changed()
+        } else if (message.type === 'cluster') {
+          this.cluster = { state: message.state, version: message.version, message: message.message }
+          listener.changed()
         } else if (message.type === 'done' || message.type === 'reply') {
           this.#waiting.get(message.type === 'done' ? message.runId : message.id)?.resolve(message)
         } else if (

@@ -1,4 +1,5 @@
 import path from 'node:path'
+import type { ClusterTarget } from '../../notebook/kernel-messages'
 import { packageFolder } from '../installation'
 
 /** How to start a kernel. */
@@ -11,6 +12,8 @@ export interface Launch {
   memoryCap?: number
   /** A folder to remove when the kernel has ended. */
   scratch?: string
+  /** With none, the kernel uses the embedded engine. */
+  cluster?: ClusterTarget
 }
 
 export interface Workspace {

@@ -10,10 +10,12 @@ const QUOTING = new Set(['name', 'detail', 'message', 'stack', 'text'])
  */
 export function withPasswordsHidden<Shown extends Job | Output>(shown: Shown, passwords: ReadonlySet<string>): Shown {
   if (passwords.size === 0 || ('kind' in shown && !['error', 'warning', 'plan'].includes(shown.kind))) return shown
-  const spellings = [...passwords].flatMap((one) => [one.replaceAll("'", "''"), one.replace(/[\\'"{]/g, '\\$&'), one])
   const hide = (key: string, value: unknown): unknown =>
-    QUOTING.has(key) && typeof value === 'string'
-      ? spellings.reduce((text, one) => text.replaceAll(one, '••••'), value)
-      : value
+    QUOTING.has(key) && typeof value === 'string' ? withSecretsHidden(value, passwords) : value
   return JSON.parse(JSON.stringify(shown, hide))
+}
+
+export function withSecretsHidden(text: string, secrets: ReadonlySet<string>): string {
+  const spellings = [...secrets].flatMap((one) => [one.replaceAll("'", "''"), one.replace(/[\\'"{]/g, '\\$&'), one])
+  return spellings.reduce((hidden, one) => hidden.replaceAll(one, '••••'), text)
 }

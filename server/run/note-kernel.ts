@@ -96,7 +96,7 @@ export class NoteKernel {
     return new KernelSession(this.#host.launch(), {
       news,
       noise,
-      ready: () => this.#report(),
+      changed: () => this.#report(),
       ended: (how) => {
         this.#loss = this.#expectsEnd || this.#busy ? undefined : how
         this.#session = undefined
