@@ -6,6 +6,7 @@ const MAY_IMPORT = {
   'engine/kernel': ['notebook', 'engine'],
   'engine/api': ['engine/plan', 'engine/functions'],
   'engine/plan': [],
+  'engine/python': [],
   'engine/sql': ['engine/plan'],
   'engine/analysis': ['engine/plan', 'engine/sql', 'engine/functions'],
   'engine/functions': ['engine/plan'],

@@ -1,0 +1,11 @@
+/** The release of Spark whose client runs Python paragraphs, and whose server runs the cluster tests. */
+export const SPARK_VERSION = '4.0.4'
+
+/** PySpark 4.0 was written before pandas 3, which changed how text and times are held. */
+const PANDAS = 'pandas>=2.2,<3'
+
+export const CLIENT_PACKAGES: readonly string[] = [`pyspark-client==${SPARK_VERSION}`, PANDAS]
+
+export const sparkPackages = (version: string): readonly string[] => [`pyspark[connect]==${version}`, PANDAS]
+
+export const SPARK_PACKAGES = sparkPackages(SPARK_VERSION)
