@@ -12,6 +12,7 @@ const MAY_IMPORT = {
   'engine/functions': ['engine/plan'],
   'engine/sources': ['engine/plan'],
   'engine/local': ['engine/plan', 'engine/sql', 'engine/analysis', 'engine/functions', 'engine/sources'],
+  'engine/connect/protocol': ['engine/plan'],
 }
 
 const TESTS = '\\.test\\.tsx?$|/testing/'
