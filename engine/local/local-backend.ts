@@ -3,9 +3,9 @@ import type { Runner } from '../analysis/runner'
 import { SessionState } from '../analysis/session-state'
 import type { ApproximateRequest, Parameters, Rows } from '../plan/backend'
 import type { Command, ExplainMode } from '../plan/command'
-import type { CachedReport, JobReport, Operator } from '../plan/job'
+import type { CachedReport, Operator } from '../plan/job'
 import { outputOf, type Plan } from '../plan/plan'
-import type { Action, RddNode } from '../plan/rdd'
+import type { RddNode } from '../plan/rdd'
 import { className } from '../plan/rdd-names'
 import type { Relation } from '../plan/relation'
 import { StorageLevel } from '../plan/storage-level'
@@ -13,15 +13,15 @@ import type { DataType, Field } from '../plan/types'
 import { isWorthKeeping, type KeptResult } from './cache/kept-results'
 import { PartitionCache } from './cache/partition-cache'
 import { StorageMemory } from './cache/storage-memory'
-import { narrow, stageOver } from './datasets/dataset'
+import { narrow } from './datasets/dataset'
 import { debugString } from './datasets/debug-string'
+import { localPlatform } from './datasets/local-platform'
 import { RddGraph } from './datasets/rdd-graph'
 import { Database } from './duckdb/database'
 import { Approximations, type PackedApproximation } from './estimates/approximations'
 import { currentCaller, type Host } from './jobs/caller'
+import type { JobLog } from './jobs/job-log'
 import type { Resources } from './jobs/resources'
-import { ResultSize } from './jobs/result-size'
-import { scaleUp } from './jobs/scale-up'
 import { Scheduler } from './jobs/scheduler'
 import { compile } from './physical/compile'
 import { Executor } from './physical/executor'
@@ -29,9 +29,9 @@ import { explain, physicalOperators } from './physical/explain'
 import { asBatches, asRows, type Frame } from './physical/frame'
 import { toPartitions } from './physical/physical-plan'
 import { resolveRead } from './physical/scans'
+import { RddEngine } from './rdd-engine'
 import type { Runtime } from './runtime'
 import { RunSettings } from './settings'
-import type { TaskResult, Values } from './tasks/task'
 
 export interface EngineOptions {
   /** Where relative paths in SQL start from. */
@@ -47,13 +47,16 @@ export interface EngineOptions {
 
 const fieldsOf = (plan: Plan): Field[] => outputOf(plan).map(({ name, type, nullable }) => ({ name, type, nullable }))
 
-/** The embedded backend, on the engine thread. Elements of RDDs pass through it still serialized. */
-export class LocalBackend {
+/** The embedded backend, on the engine thread. */
+export class LocalBackend extends RddEngine {
   private readonly state: SessionState
   private readonly runtime: Runtime
   private readonly executor: Executor
-  private readonly graph: RddGraph
-  private readonly approximations: Approximations
+  protected readonly graph: RddGraph
+  protected readonly stages: Scheduler
+  protected readonly log: JobLog
+  protected readonly settings: RunSettings
+  protected readonly approximations: Approximations
 
   static async open(host: Host, options: EngineOptions): Promise<LocalBackend> {
     const { scratchFolder, memoryMb, threads = os.availableParallelism() } = options
@@ -62,6 +65,7 @@ export class LocalBackend {
   }
 
   private constructor(host: Host, database: Database, threads: number, options: EngineOptions) {
+    super()
     const { scratchFolder, memoryMb } = options
     const settings = new RunSettings(() => this.state.settings, threads)
     const memory = new StorageMemory(() => settings.storageBytes)
@@ -79,11 +83,16 @@ export class LocalBackend {
     )
     this.runtime = { database, scheduler, settings, scratchFolder, parseSchema: (ddl) => this.parseSchema(ddl) }
     this.executor = new Executor(this.runtime, memory, (rdd) => this.graph.datasetOf(rdd))
-    this.graph = new RddGraph(this.runtime, async (relation, shape, resources) => {
-      const plan = await this.analyzed(relation)
-      return narrow(asRows(await this.frameOf(plan, resources)), { op: 'toPublic', fields: fieldsOf(plan), shape })
-    })
-    this.approximations = new Approximations(scheduler)
+    this.graph = new RddGraph(
+      localPlatform(this.runtime, async (relation, shape, resources) => {
+        const plan = await this.analyzed(relation)
+        return narrow(asRows(await this.frameOf(plan, resources)), { op: 'toPublic', fields: fieldsOf(plan), shape })
+      }),
+    )
+    this.stages = scheduler
+    this.log = scheduler.log
+    this.settings = settings
+    this.approximations = new Approximations(scheduler, host)
     this.state = new SessionState(this.runner(), options)
   }
 
@@ -192,46 +201,8 @@ export class LocalBackend {
     return this.runtime.settings.parallelism
   }
 
-  async partitionsOf(rdd: RddNode): Promise<number> {
-    return (await this.graph.datasetOf(rdd)).count
-  }
-
   debugString(rdd: RddNode): Promise<string> {
     return debugString(rdd, this.graph, this.runtime.scheduler.cache.levelOf(rdd.id)?.description ?? '')
-  }
-
-  /** Gives the serialized values of each partition. */
-  async runJob(rdd: RddNode, action: Action, partitions?: readonly number[]): Promise<Uint8Array[]> {
-    const results: Uint8Array[] = []
-    const size = new ResultSize(this.runtime.settings.maxResultBytes)
-    const keep = ({ output }: TaskResult, place: number): void => {
-      size.add((output as Values).heapBytes)
-      results[place] = (output as Values).bytes
-    }
-    await this.runtime.scheduler.run(stageOver(await this.graph.datasetOf(rdd), action, keep, { partitions }))
-    return results
-  }
-
-  /** Gives at least `wanted` elements, if there are as many. */
-  async take(rdd: RddNode, wanted: number): Promise<Uint8Array[]> {
-    const { settings, scheduler } = this.runtime
-    const dataset = await this.graph.datasetOf(rdd)
-    const results: Uint8Array[] = []
-    const size = new ResultSize(settings.maxResultBytes)
-    await scaleUp('rdd', { wanted, count: dataset.count, settings }, async (partitions, missing) => {
-      let found = 0
-      const keep = ({ output }: TaskResult, place: number): void => {
-        const { bytes, count, heapBytes } = output as Values
-        size.add(heapBytes)
-        results[partitions[place]] = bytes
-        found += count
-      }
-      await scheduler.run(
-        stageOver(narrow(dataset, { op: 'limit', count: missing }), { kind: 'collect' }, keep, { partitions }),
-      )
-      return found
-    })
-    return results
   }
 
   async saveAsTextFile(rdd: RddNode, path: string, compression?: string): Promise<void> {
@@ -239,20 +210,8 @@ export class LocalBackend {
     await saveAsText(await this.graph.datasetOf(rdd), path, compression, this.runtime)
   }
 
-  approximate(rdd: RddNode, request: ApproximateRequest): Promise<PackedApproximation> {
-    return this.approximations.start(() => this.graph.datasetOf(rdd), request)
-  }
-
-  whenExact(id: number): Promise<PackedApproximation> {
-    return this.approximations.whenExact(id)
-  }
-
   async persist(rdd: RddNode, level: string, name = `${className(rdd)}[${rdd.id}] at ${rdd.site}`): Promise<void> {
     this.runtime.scheduler.cache.persist(rdd.id, StorageLevel.fromString(level), name)
-  }
-
-  release(rddId: number): void {
-    this.graph.release(rddId)
   }
 
   cached(): CachedReport[] {
@@ -260,21 +219,5 @@ export class LocalBackend {
       ...this.runtime.scheduler.cache.reports((id) => this.graph.knownCount(id)),
       ...this.executor.cache.reports(),
     ]
-  }
-
-  jobs(): JobReport[] {
-    const brief = ({ plan: _, stages, ...job }: JobReport): JobReport => ({
-      ...job,
-      stages: stages.map((stage) => ({ ...stage, tasks: [] })),
-    })
-    return this.runtime.scheduler.history.map(brief)
-  }
-
-  cancelJobs(which: { id?: number; group?: string }): void {
-    this.runtime.scheduler.cancelJobs(which)
-  }
-
-  cancelRun(runId: string): void {
-    this.runtime.scheduler.cancelRun(runId)
   }
 }

@@ -1,18 +1,24 @@
 import { fail } from '../../plan/errors'
 import { JavaRandom } from '../../plan/random'
 import type { RddNode } from '../../plan/rdd'
-import type { Relation, RowShape } from '../../plan/relation'
-import { listFiles } from '../../sources/listing'
-import { hadoopSplits, wholeFileGroups } from '../../sources/splits'
-import { canCutLines } from '../../sources/text/lines'
 import { Resources } from '../jobs/resources'
 import { after, needsOf } from '../jobs/stage'
-import type { Runtime } from '../runtime'
 import { coalesce, type Dataset, indexes, narrow, stageOver, union } from './dataset'
-import { ofSplits, parallelized, sliced } from './leaves'
-import { isInPlace, shuffle } from './shuffle'
+import { sliced } from './leaves'
+import { type Exchange, isInPlace, shuffle } from './shuffle'
 
-type RelationReader = (relation: Relation, shape: RowShape, resources: Resources) => Promise<Dataset>
+export type DataNode = RddNode & { readonly kind: 'parallelize' | 'textFile' | 'wholeTextFiles' | 'relation' }
+
+/** What differs between this machine and a cluster: where data comes from, and how it is shuffled and cached. */
+export interface RddPlatform {
+  read(node: DataNode, resources: Resources): Dataset | Promise<Dataset>
+  readonly exchange: Exchange
+  /** The dataset, read through the cache whenever its RDD has a storage level. */
+  throughCache(id: number, plain: Dataset, resources: Resources): Dataset
+  uncache(id: number): void
+  /** `spark.default.parallelism`, if it is set. */
+  parallelism(): number | undefined
+}
 
 /** The seed of each partition of a sample: the numbers that Java's generator draws from the sample's own. */
 export function partitionSeeds(seed: bigint, count: number): bigint[] {
@@ -24,10 +30,7 @@ export function partitionSeeds(seed: bigint, count: number): bigint[] {
 export class RddGraph {
   private readonly known = new Map<number, { dataset: Dataset; resources: Resources }>()
 
-  constructor(
-    private readonly runtime: Runtime,
-    private readonly readRelation: RelationReader,
-  ) {}
+  constructor(private readonly platform: RddPlatform) {}
 
   async datasetOf(node: RddNode): Promise<Dataset> {
     const known = this.known.get(node.id)
@@ -39,12 +42,7 @@ export class RddGraph {
       resources.release()
       throw error
     })
-    const { cache } = this.runtime.scheduler
-    const dataset: Dataset = {
-      ...plain,
-      recipe: (partition) => cache.through(node.id, partition, plain.recipe(partition)),
-      pieces: () => (cache.levelOf(node.id) ? undefined : plain.pieces?.()),
-    }
+    const dataset = this.platform.throughCache(node.id, plain, resources)
     this.known.set(node.id, { dataset, resources })
     return dataset
   }
@@ -65,14 +63,17 @@ export class RddGraph {
   release(id: number): void {
     this.known.get(id)?.resources.release()
     this.known.delete(id)
-    this.runtime.scheduler.cache.unpersist(id)
+    this.platform.uncache(id)
   }
 
   private async build(node: RddNode, inputs: Dataset[], resources: Resources): Promise<Dataset> {
     const [input, other] = inputs
     switch (node.kind) {
       case 'parallelize':
-        return parallelized(node.slices)
+      case 'textFile':
+      case 'wholeTextFiles':
+      case 'relation':
+        return this.platform.read(node, resources)
       case 'range': {
         const { start, step } = node
         return sliced(node.count, node.slices, (from, to) => ({
@@ -82,24 +83,6 @@ export class RddGraph {
           step,
         }))
       }
-      case 'textFile': {
-        const splits = hadoopSplits(listFiles(node.paths, { hadoop: true }), node.minPartitions, canCutLines)
-        return ofSplits(
-          splits.map((split) => [split]),
-          (splits) => ({ kind: 'lines', splits }),
-          canCutLines,
-        )
-      }
-      case 'wholeTextFiles': {
-        const groups = wholeFileGroups(listFiles(node.paths, { hadoop: true }), node.minPartitions)
-        return ofSplits(
-          groups,
-          (splits) => ({ kind: 'wholeFiles', splits }),
-          () => false,
-        )
-      }
-      case 'relation':
-        return this.readRelation(node.relation, node.shape, resources)
       case 'step':
         return narrow(input, node.step)
       case 'mapPartitions': {
@@ -142,7 +125,9 @@ export class RddGraph {
           i % other.count,
         ])
       case 'shuffle':
-        return shuffle(inputs, { ...node, parallelism: this.runtime.settings.givenParallelism }, resources)
+        return shuffle(inputs, { ...node, parallelism: this.platform.parallelism() }, (side, spec) =>
+          this.platform.exchange(side, spec, resources),
+        )
     }
   }
 }

@@ -21,6 +21,9 @@ export interface ShuffleSpec {
   placement(partition: number): Placement
 }
 
+export type Exchange = typeof exchange
+type Cut = (input: Dataset, spec: ShuffleSpec) => Dataset
+
 /** Ends a stage: its tasks write each element to the partition that it belongs in. Later jobs reuse the output. */
 export function exchange(input: Dataset, spec: ShuffleSpec, resources: Resources): Dataset {
   const { name, count, merge = NO_MERGE, uses = {} } = spec
@@ -57,7 +60,7 @@ function boundsOf(samples: { key: unknown; weight: number }[], count: number): u
   return bounds
 }
 
-function sortedByRange(input: Dataset, name: string, count: number, ascending: boolean, resources: Resources): Dataset {
+function sortedByRange(input: Dataset, name: string, count: number, ascending: boolean, cut: Cut): Dataset {
   const samples: { key: unknown; weight: number }[][] = []
   const size = Math.ceil((SAMPLES_PER_PARTITION * count) / Math.max(1, input.count))
   const sampling = stageOver(
@@ -76,7 +79,7 @@ function sortedByRange(input: Dataset, name: string, count: number, ascending: b
     bounds: (bounds ??= encode(boundsOf(samples.flat(), count))),
   })
   const needs = count > 1 ? needsOf([input.needs, after(sampling)]) : input.needs
-  const ranges = exchange({ ...input, needs }, { name, count, placement }, resources)
+  const ranges = cut({ ...input, needs }, { name, count, placement })
   return wrapped(ranges, (recipe) => ({ kind: 'sort', ascending, inputs: [recipe] }), false)
 }
 
@@ -102,7 +105,7 @@ export interface RddShuffle {
 export function shuffle(
   inputs: readonly Dataset[],
   { site: name, partitioning, merge, parallelism }: RddShuffle,
-  resources: Resources,
+  cut: Cut,
 ): Dataset {
   if (partitioning.kind === 'range') {
     return sortedByRange(
@@ -110,7 +113,7 @@ export function shuffle(
       name,
       partitioning.count ?? Math.max(1, inputs[0].count),
       partitioning.ascending,
-      resources,
+      cut,
     )
   }
   const count = partitioning.count ?? defaultCount(inputs, parallelism)
@@ -118,9 +121,7 @@ export function shuffle(
   const placement = (partition: number): Placement =>
     partitioning.kind === 'custom' ? partitioning : kind === 'hash' ? { kind } : { kind: 'roundRobin', partition }
   const parts = inputs.map((input) =>
-    isInPlace(input, partitioning, count)
-      ? input
-      : exchange(input, { name, count, merge, uses: partitioning, placement }, resources),
+    isInPlace(input, partitioning, count) ? input : cut(input, { name, count, merge, uses: partitioning, placement }),
   )
   const combined = (merge.kind === 'combine' || merge.kind === 'first') && !isInPlace(inputs[0], partitioning, count)
   return {

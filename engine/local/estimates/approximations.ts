@@ -4,10 +4,10 @@ import { KeyIndex } from '../../plan/keys'
 import { JavaRandom, randomSeed } from '../../plan/random'
 import type { Moments } from '../../plan/rdd'
 import { type Dataset, indexes, type Piece } from '../datasets/dataset'
-import { currentCaller, type Estimate } from '../jobs/caller'
+import { currentCaller, type Estimate, type Host } from '../jobs/caller'
+import { isCancellation } from '../jobs/job-log'
 import { Resources } from '../jobs/resources'
-import { isCancellation, type Scheduler } from '../jobs/scheduler'
-import type { Stage } from '../jobs/stage'
+import type { Stage, StageRunner } from '../jobs/stage'
 import { decode } from '../serial/decoder'
 import { encode } from '../serial/encoder'
 import type { Goal, Values } from '../tasks/task'
@@ -107,7 +107,10 @@ class Tally {
 export class Approximations {
   private readonly exact = new Map<number, Promise<PackedApproximation>>()
 
-  constructor(private readonly scheduler: Scheduler) {}
+  constructor(
+    private readonly stages: StageRunner,
+    private readonly host: Host,
+  ) {}
 
   async start(
     open: (resources: Resources) => Promise<Dataset>,
@@ -118,7 +121,7 @@ export class Approximations {
     const { runId } = currentCaller()
     const tally = new Tally(request)
     const report = (status: Estimate['status']): void =>
-      this.scheduler.host.reportEstimate(runId, {
+      this.host.reportEstimate(runId, {
         id,
         kind: request.kind,
         status,
@@ -133,7 +136,7 @@ export class Approximations {
 
     const finished = Resources.during(async (resources) => {
       try {
-        await this.scheduler.run(stageOf(await open(resources), goal, tally), { background: true })
+        await this.stages.run(stageOf(await open(resources), goal, tally), { background: true })
         tally.isFinal = true
         report('exact')
         return tally.packed(id)

@@ -1,55 +1,37 @@
-import { setMaxListeners } from 'node:events'
 import type { Batch } from '../../plan/batch'
-import type { JobReport, Operator, StageReport, TaskReport } from '../../plan/job'
+import type { Operator, StageReport, TaskReport } from '../../plan/job'
 import type { Shipment } from '../closures/shipment'
 import type { Watcher } from '../duckdb/database'
 import type { EngineCallsForTasks, TaskResult } from '../tasks/task'
-import type { Caller } from './caller'
+import type { LoggedJob } from './job-log'
 import type { Scheduler } from './scheduler'
 import type { Stage, StageWork, TaskSpec } from './stage'
 import type { TaskRequest, TaskThread } from './task-pool'
 
-const REPORT_MS = 100
 const LISTED_TASKS = 200
 const FETCH_ROWS = 16_384
 
 /** One run of some stages. */
 export class Job {
-  readonly controller = new AbortController()
   /** The profiles of the queries that it ran. */
   readonly profiles: Operator[] = []
   private shipment?: Promise<Shipment>
-  private timer?: NodeJS.Timeout
 
   constructor(
     private readonly scheduler: Scheduler,
-    readonly report: JobReport,
-    readonly caller: Caller,
+    private readonly logged: LoggedJob,
     private readonly closures: ReadonlySet<number>,
     private readonly background: boolean,
-  ) {
-    setMaxListeners(0, this.controller.signal)
-  }
-
-  /** Tells the paragraph soon. A job that ends before then is reported only once. */
-  changed(): void {
-    this.timer ??= setTimeout(() => this.publish(), REPORT_MS)
-  }
-
-  publish(): void {
-    clearTimeout(this.timer)
-    this.timer = undefined
-    this.scheduler.host.reportJob(this.caller.runId, this.report)
-  }
+  ) {}
 
   async runStage(stage: Stage, report: StageReport): Promise<void> {
-    const { signal } = this.controller
+    const { signal } = this.logged.controller
     const { database } = this.scheduler
     const watcher: Watcher = {
       signal,
       onProgress: (fraction) => {
         if (report.taskCount === 1) report.fraction = fraction
-        this.changed()
+        this.logged.changed()
       },
       onProfile: (root) => this.profiles.push(root),
     }
@@ -62,7 +44,7 @@ export class Job {
     }
     signal.throwIfAborted()
     Object.assign(report, { status: 'running', submittedAt: Date.now() })
-    this.changed()
+    this.logged.changed()
     await stage.run(work)
     Object.assign(report, { status: 'succeeded', fraction: undefined })
   }
@@ -81,13 +63,13 @@ export class Job {
       task.status = 'succeeded'
       stage.tasksDone++
     } catch (error) {
-      task.status = this.controller.signal.aborted ? 'cancelled' : 'failed'
+      task.status = this.logged.controller.signal.aborted ? 'cancelled' : 'failed'
       if (task.status === 'failed') stage.tasksFailed++
       throw error
     } finally {
       task.finishedAt = Date.now()
       stage.tasksActive--
-      this.changed()
+      this.logged.changed()
     }
   }
 
@@ -97,8 +79,8 @@ export class Job {
     onResult: (result: TaskResult, place: number) => void,
   ): Promise<void> {
     if (tasks.length === 0) return
-    const { scheduler, controller, background } = this
-    const { signal } = controller
+    const { scheduler, background } = this
+    const { signal } = this.logged.controller
     const shipment = await (this.shipment ??= scheduler.host.ship([...this.closures]))
     const settings = scheduler.taskSettings()
     signal.throwIfAborted()
@@ -112,7 +94,7 @@ export class Job {
           try {
             await this.count(stage, partition, thread.id, async () => {
               const result = await scheduler.cache.withStored(recipe, thread, (stored) =>
-                thread.run({ jobId: this.report.id, shipment, recipe: stored, goal, settings }, signal),
+                thread.run({ jobId: this.logged.report.id, shipment, recipe: stored, goal, settings }, signal),
               )
               if (result.updates) scheduler.host.updateAccumulators(result.updates)
               signal.throwIfAborted()
@@ -134,10 +116,10 @@ export class Job {
 
   private callsFor(thread: TaskThread, cursors: AsyncGenerator<Batch>[]): EngineCallsForTasks {
     const { host, database, services, cache } = this.scheduler
-    const { signal } = this.controller
+    const { signal } = this.logged.controller
     return {
-      print: (text) => host.print(this.caller.runId, text),
-      warn: (message, topic) => host.warn(this.caller.runId, message, topic),
+      print: (text) => host.print(this.logged.caller.runId, text),
+      warn: (message, topic) => host.warn(this.logged.caller.runId, message, topic),
       openQuery: (service, partition, input) =>
         cursors.push(database.stream(services.get(service).query!(partition, input), { signal })) - 1,
       async fetch(cursor) {

@@ -36,6 +36,11 @@ export interface Stage {
   run(work: StageWork): Promise<void>
 }
 
+export interface StageRunner {
+  /** Runs a stage, after those before it whose output is missing. A background job gives way to others where it can. */
+  run(last: Stage, options?: { readonly background?: boolean }): Promise<void>
+}
+
 export const NO_NEEDS: Needs = { stages: [], closures: new Set() }
 
 /** The ids of the closure references among the members of some steps, goals or merges. */
