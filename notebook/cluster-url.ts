@@ -72,7 +72,8 @@ export function secretsOf({ token, metadata }: ClusterUrl): string[] {
   return token === undefined ? others : [token, ...others]
 }
 
-function tlsByDefault(host: string, token: string | undefined): boolean {
+/** A token leaves this machine only over TLS, unless the URL says otherwise. */
+export function tlsByDefault(host: string, token: string | undefined): boolean {
   return token !== undefined && !/^(localhost|127(\.\d+){3}|\[::1\])$/i.test(host)
 }
 

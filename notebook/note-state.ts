@@ -7,18 +7,21 @@ export type NoteEvent =
   | { type: 'inserted'; index: number; paragraph: Paragraph }
   | { type: 'moved'; paragraphId: string; index: number }
   | { type: 'removed'; paragraphId: string }
-  /** A `schedule` of null removes it. */
+  /** A `schedule` or an `engine` of null removes it. */
   | {
       type: 'changed'
-      patch: Partial<Pick<Note, 'path' | 'forms' | 'params' | 'paragraphs'>> & { schedule?: Note['schedule'] | null }
+      patch: Partial<Pick<Note, 'path' | 'forms' | 'params' | 'paragraphs'>> & {
+        schedule?: Note['schedule'] | null
+        engine?: string | null
+      }
     }
 
 /** The note after an event. Paragraphs that the event does not touch keep their identity. */
 export function reduceNote(note: Note, event: NoteEvent, limits: Limits = DEFAULT_LIMITS): Note {
   const { paragraphs } = note
   if (event.type === 'changed') {
-    const { schedule = note.schedule, ...patch } = event.patch
-    return { ...note, ...patch, schedule: schedule ?? undefined }
+    const { schedule = note.schedule, engine = note.engine, ...patch } = event.patch
+    return { ...note, ...patch, schedule: schedule ?? undefined, engine: engine ?? undefined }
   }
   if (event.type === 'inserted') return { ...note, paragraphs: paragraphs.toSpliced(event.index, 0, event.paragraph) }
 

@@ -60,6 +60,16 @@ export interface Note {
   forms: Form[]
   params: FormValues
   schedule?: Schedule
+  /** A cluster's name, or `LOCAL_ENGINE`. With none, it is the cluster of `--remote`, or else this machine. */
+  engine?: string
+}
+
+/** The embedded engine, whatever `--remote` says. */
+export const LOCAL_ENGINE = 'local'
+
+/** The cluster that the note has chosen by name. */
+export function clusterOf({ engine }: Pick<Note, 'engine'>): string | undefined {
+  return engine === LOCAL_ENGINE ? undefined : engine
 }
 
 export const DEFAULT_CONFIG: ParagraphConfig = {

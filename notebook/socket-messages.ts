@@ -1,6 +1,7 @@
 import { z } from 'zod'
+import { clusterAddress, clusterName, type ClusterSummary } from './cluster'
 import { formValues } from './form'
-import type { Inventory } from './kernel-messages'
+import type { ClusterState, Inventory } from './kernel-messages'
 import type { Limits } from './limits'
 import { paragraphConfig, type Note } from './note'
 import type { NoteEvent } from './note-state'
@@ -70,6 +71,15 @@ export const requests = {
   'kernel:restart': note,
   'kernel:inventory': note,
 
+  /** A cluster's name, `LOCAL_ENGINE`, or null for the server's default. A move to another engine ends the kernel. */
+  'engine:set': note.extend({ engine: id.nullable() }),
+  'clusters:list': nothing,
+  /** Adds a cluster, or replaces the one named `previous`. */
+  'cluster:save': clusterAddress.extend({ name: clusterName, previous: id.optional() }),
+  'cluster:remove': z.object({ name: id }),
+  /** Connects to a saved cluster, or to an address that is new or would replace the saved one's. */
+  'cluster:test': z.object({ name: id.optional(), address: clusterAddress.optional() }),
+
   'table:page': output.extend(pageRequest.shape),
   'table:profile': output.extend(profileRequest.shape),
   /** Saves the settings, then computes the chart. Both come back as events. */
@@ -135,6 +145,8 @@ export interface OpenedNote {
   text: Uint8Array
   role: Role
   kernel: KernelStatus
+  /** While the note has a kernel on a cluster. */
+  cluster?: ClusterState
   comments: Comment[]
 }
 
@@ -181,6 +193,8 @@ interface Answers {
   'files:list': { entries: FileEntry[]; truncated: boolean }
   'files:preview': { table: OutputOf<'table'>; warnings: string[] }
   'kernel:inventory': Inventory
+  'clusters:list': ClusterSummary[]
+  'cluster:test': ClusterState
   'table:page': TablePage
   'table:profile': ColumnProfile
   'dataframe:preview': OutputOf<'table'>
@@ -211,7 +225,9 @@ export interface ServerEvents {
   'note:events': (message: { noteId: string; events: NoteEvent[] }) => void
   'text:update': (message: { noteId: string; update: Uint8Array }) => void
   'awareness:update': (message: { noteId: string; update: Uint8Array }) => void
-  'kernel:status': (message: { noteId: string; status: KernelStatus }) => void
+  'kernel:status': (message: { noteId: string; status: KernelStatus; cluster?: ClusterState }) => void
+  /** The list of clusters is out of date. */
+  'clusters:changed': (message: { noteId: string }) => void
   /** Storing the note has failed, or with no `fault`, works again. */
   'note:storage': (message: { noteId: string; fault?: string }) => void
   /** A role of null means that the note is gone, or no longer shared with this user or link. */

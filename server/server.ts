@@ -7,6 +7,7 @@ import path from 'node:path'
 import pino from 'pino'
 import { readNote } from '../notebook/formats/read-note'
 import { Accounts } from './access/accounts'
+import { Clusters } from './clusters/clusters'
 import { Addresses } from './http/addresses'
 import { apiListener, statusOf } from './http/api'
 import { Pages } from './http/pages'
@@ -56,7 +57,8 @@ export async function startServer(settings: Settings, dev = false): Promise<Runn
     const firstStart = (await db.user.count()) === 0
     const accounts = await Accounts.open(db, settings)
     const launcher = new Launcher(settings, accounts)
-    const library = new Library(db, settings, launcher, log)
+    const clusters = await Clusters.open(db, settings)
+    const library = new Library(db, settings, launcher, clusters, log)
     const schedules = new Schedules({ db, library, accounts, launcher, log })
     undo.push(() => Promise.all([schedules.stop(), library.close()]))
     if (firstStart) await library.create(accounts.adminId, welcomeNote())
@@ -64,7 +66,18 @@ export async function startServer(settings: Settings, dev = false): Promise<Runn
     const token = await accounts.startToken()
 
     const recheckRights = (): Promise<void> => sockets.recheck()
-    const services: Services = { settings, log, db, accounts, launcher, library, schedules, addresses, recheckRights }
+    const services: Services = {
+      settings,
+      log,
+      db,
+      accounts,
+      launcher,
+      clusters,
+      library,
+      schedules,
+      addresses,
+      recheckRights,
+    }
     const pages = new Pages(services, dev)
     serveHttp(http, services, pages)
     const sockets = serveSockets(http, services)

@@ -1,5 +1,6 @@
 import type { Logger } from 'pino'
 import type { Accounts } from './access/accounts'
+import type { Clusters } from './clusters/clusters'
 import type { Addresses } from './http/addresses'
 import type { Launcher } from './kernel/launcher'
 import type { Library } from './notes/library'
@@ -14,6 +15,7 @@ export interface Services {
   db: Database
   accounts: Accounts
   launcher: Launcher
+  clusters: Clusters
   library: Library
   schedules: Schedules
   addresses: Addresses

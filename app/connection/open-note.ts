@@ -1,7 +1,7 @@
 import { applyAwarenessUpdate, Awareness, encodeAwarenessUpdate } from 'y-protocols/awareness'
 import type * as Y from 'yjs'
 import { createStore } from 'zustand'
-import type { Inventory } from '../../notebook/kernel-messages'
+import type { ClusterState, Inventory } from '../../notebook/kernel-messages'
 import type { Note } from '../../notebook/note'
 import { reduceNote } from '../../notebook/note-state'
 import { includesRole, type Comment, type Role } from '../../notebook/sharing'
@@ -17,6 +17,7 @@ export interface OpenNoteState {
   refusal?: string
   role: Role
   kernel: KernelStatus
+  cluster?: ClusterState
   comments: Comment[]
   peers: Omit<Peer, 'cursor'>[]
   inventory: Inventory
@@ -87,7 +88,7 @@ export class OpenNote {
       ),
       listen(
         'kernel:status',
-        mine(({ status }) => this.#kernelChanged(status)),
+        mine(({ status, cluster }) => this.#kernelChanged(status, cluster)),
       ),
       listen(
         'note:storage',
@@ -150,10 +151,10 @@ export class OpenNote {
 
   async #open(): Promise<void> {
     try {
-      const { text, kernel, ...opened } = await this.ask('note:open', {})
+      const { text, kernel, cluster, ...opened } = await this.ask('note:open', {})
       this.#sync.opened(text, includesRole(opened.role, 'writer'))
       this.store.setState({ ...opened, refusal: undefined, storageFault: undefined })
-      this.#kernelChanged(kernel)
+      this.#kernelChanged(kernel, cluster)
       // Setting the state again moves its clock on, so that others take it as news.
       this.awareness.setLocalState(this.awareness.getLocalState())
     } catch (error) {
@@ -161,10 +162,12 @@ export class OpenNote {
     }
   }
 
-  #kernelChanged(kernel: KernelStatus): void {
+  #kernelChanged(kernel: KernelStatus, cluster: ClusterState | undefined): void {
     this.#inventory = undefined
     this.store.setState(
-      kernel === 'none' || kernel === 'starting' ? { kernel, inventory: EMPTY_INVENTORY } : { kernel },
+      kernel === 'none' || kernel === 'starting'
+        ? { kernel, cluster, inventory: EMPTY_INVENTORY }
+        : { kernel, cluster },
     )
   }
 

@@ -1,7 +1,8 @@
-import { CircleUser, Moon, Sun, WifiOff } from 'lucide-react'
+import { CircleUser, Moon, Server, Sun, WifiOff } from 'lucide-react'
 import Link from 'next/link'
 import { useRouter } from 'next/navigation'
-import type { ReactNode } from 'react'
+import { useState, type ReactNode } from 'react'
+import { ClustersDialog } from '../clusters/clusters-dialog'
 import { useConnection } from '../connection/socket'
 import { IconButton } from '../ui/button'
 import { toggleTheme, useTheme } from '../ui/theme'
@@ -44,6 +45,17 @@ export function OfflineBadge(): ReactNode {
   )
 }
 
+function ClustersButton(): ReactNode {
+  const [open, setOpen] = useState(false)
+  if (!useConnection(({ session }) => session?.user.admin)) return null
+  return (
+    <>
+      <IconButton icon={Server} label="Spark clusters" onClick={() => setOpen(true)} />
+      {open && <ClustersDialog onClose={() => setOpen(false)} />}
+    </>
+  )
+}
+
 export function HomeBar(): ReactNode {
   const router = useRouter()
   return (
@@ -51,6 +63,7 @@ export function HomeBar(): ReactNode {
       <HomeLink>Gondola</HomeLink>
       <div className="flex-1" />
       <OfflineBadge />
+      <ClustersButton />
       <ThemeButton />
       <IconButton icon={CircleUser} label="Account" onClick={() => router.push('/account')} />
     </TopBar>

@@ -2,6 +2,7 @@ import clsx from 'clsx'
 import { Clock, Download, Ellipsis, PanelLeft, Play, Search, Share2, Square } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { isBusy, nameOf } from '../../notebook/note'
+import { EnginePicker } from '../clusters/engine-picker'
 import { CommandItems } from '../commands/command-items'
 import { perform } from '../commands/command'
 import { NOTE_COMMANDS as commands } from '../commands/note-commands'
@@ -68,6 +69,7 @@ export function NoteBar({ path }: { path: string }): ReactNode {
           {schedule.enabled ? 'Scheduled' : 'Schedule off'}
         </Button>
       )}
+      <EnginePicker />
       {mayRun && (
         <Menu
           trigger={

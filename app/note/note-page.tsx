@@ -2,6 +2,7 @@ import { Plus } from 'lucide-react'
 import { useParams, useRouter } from 'next/navigation'
 import { useEffect, useState, type DragEvent, type ReactNode } from 'react'
 import { nameOf, type Note } from '../../notebook/note'
+import { ClustersDialog } from '../clusters/clusters-dialog'
 import { CommandPalette } from '../commands/command-palette'
 import { addParagraph } from '../commands/paragraph-actions'
 import { ShortcutSheet } from '../commands/shortcut-sheet'
@@ -30,6 +31,7 @@ const DIALOGS = {
   revisions: RevisionsDialog,
   schedule: ScheduleDialog,
   share: ShareDialog,
+  clusters: ClustersDialog,
 }
 
 export function NotePage(): ReactNode {

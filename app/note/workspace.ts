@@ -4,7 +4,7 @@ import type { Paragraph } from '../../notebook/note'
 import { includesRole, type Role } from '../../notebook/sharing'
 import { OpenNote, type OpenNoteState } from '../connection/open-note'
 
-export type DialogName = 'palette' | 'shortcuts' | 'revisions' | 'schedule' | 'share'
+export type DialogName = 'palette' | 'shortcuts' | 'revisions' | 'schedule' | 'share' | 'clusters'
 export type PanelName = 'outline' | 'variables' | 'tables' | 'cache' | 'files' | 'comments'
 
 /** `frame` is the paragraph itself; `start` and `end` are in its code. */

@@ -89,6 +89,29 @@ export function MenuCheck({ checked, closes, onChange, children }: MenuCheckProp
   )
 }
 
+/** Holds `MenuChoice`s, of which the one with this value is ticked. */
+export const MenuChoices = DropdownMenu.RadioGroup
+
+export function MenuChoice({
+  value,
+  disabled,
+  onSelect,
+  children,
+}: Pick<MenuItemProps, 'disabled' | 'onSelect' | 'children'> & { value: string }): ReactNode {
+  const chosenRef = useContext(Chosen)
+  return (
+    <DropdownMenu.RadioItem
+      value={value}
+      disabled={disabled}
+      onSelect={() => (chosenRef.current = onSelect)}
+      className="menu-item group"
+    >
+      <Check className="text-accent invisible group-aria-checked:visible" />
+      {children}
+    </DropdownMenu.RadioItem>
+  )
+}
+
 export function Submenu({
   icon: Icon,
   label,

@@ -3,7 +3,7 @@ import { createParagraph, type Note, type Paragraph } from '../note'
 import { output, type Output } from '../output'
 import { parsePrefix } from '../prefix'
 import { fieldsOf, isFields, listOf, textOf, valid, type Fields } from './fields'
-import { readFormSettings, readParagraphSettings } from './settings'
+import { readNoteSettings, readParagraphSettings } from './settings'
 
 /** The type under which a cell's output holds Gondola's own form of it. */
 export const OWN_MIME = 'application/vnd.gondola.output+json'
@@ -19,7 +19,7 @@ export function readJupyter(file: Fields): Note {
     id: '',
     path: textOf(metadata.title) || textOf(metadata.name),
     paragraphs: cells.filter(isFields).map((cell) => readCell(cell, language.toLowerCase() || 'python')),
-    ...readFormSettings(fieldsOf(metadata.gondola)),
+    ...readNoteSettings(fieldsOf(metadata.gondola)),
   }
 }
 

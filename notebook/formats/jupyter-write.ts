@@ -6,7 +6,7 @@ import { parsePrefix } from '../prefix'
 import type { Fields } from './fields'
 import { OWN_MIME } from './jupyter-read'
 import { tableHtml } from './report-table'
-import { formSettings, paragraphSettings } from './settings'
+import { noteSettings, paragraphSettings } from './settings'
 
 export function jupyterNotebook(note: Note): Fields {
   return {
@@ -15,7 +15,7 @@ export function jupyterNotebook(note: Note): Fields {
       title: nameOf(note.path),
       kernelspec: { name: 'gondola', display_name: 'Gondola', language: 'typescript' },
       language_info: { name: 'typescript', file_extension: '.ts' },
-      gondola: formSettings(note),
+      gondola: noteSettings(note),
     },
     nbformat: 4,
     nbformat_minor: 4,

@@ -1,7 +1,7 @@
 import { createParagraph, nameOf, type Note, type Paragraph } from '../note'
 import { parsePrefix } from '../prefix'
 import { fieldsOf, FormatError, type Fields } from './fields'
-import { formSettings, paragraphSettings, readFormSettings, readParagraphSettings } from './settings'
+import { noteSettings, paragraphSettings, readNoteSettings, readParagraphSettings } from './settings'
 
 /** The prefix that a fence's language stands for, when its code has none. */
 const PREFIXES = new Map([
@@ -17,7 +17,7 @@ const FENCE = /^(`{3,}|~{3,})[ \t]*([^\s`{]*)([^`]*)$/
 
 /** A note for git: a fenced block a paragraph, with its settings as JSON after the language, and no results. */
 export function writeMarkdownFile(note: Note): string {
-  const head = Object.entries({ name: nameOf(note.path), ...formSettings(note) })
+  const head = Object.entries({ name: nameOf(note.path), ...noteSettings(note) })
   const frontMatter = `---\n${head.map(([key, value]) => `${key}: ${oneLine(value)}\n`).join('')}---\n`
   return [frontMatter, ...note.paragraphs.map(blockOf)].join('\n')
 }
@@ -67,7 +67,7 @@ export function readMarkdownFile(file: string): Note {
     at = end
   }
   endProse(lines.length)
-  return { id: '', path: String(head.name ?? head.title ?? ''), paragraphs, ...readFormSettings(head) }
+  return { id: '', path: String(head.name ?? head.title ?? ''), paragraphs, ...readNoteSettings(head) }
 }
 
 function readBlock(language: string, settings: unknown, code: string): Paragraph {

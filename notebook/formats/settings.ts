@@ -1,18 +1,32 @@
 // The settings of a note or a paragraph, as `.ipynb` and `.md` files keep them.
 import { form, formValue } from '../form'
 import { withoutPasswords } from '../form-values'
-import { DEFAULT_CONFIG, paragraphConfig, type Note, type Paragraph, type ParagraphDraft } from '../note'
+import { clusterOf, DEFAULT_CONFIG, paragraphConfig, type Note, type Paragraph, type ParagraphDraft } from '../note'
 import { fieldsOf, listOf, textOf, valid, validEntries, type Fields } from './fields'
 
 type Forms = Pick<Note, 'forms' | 'params'>
 
-export function formSettings({ forms, params }: Forms): Fields {
+function formSettings({ forms, params }: Forms): Fields {
   return { ...(forms.length > 0 && { forms }), ...(Object.keys(params).length > 0 && { params }) }
 }
 
-export function readFormSettings(stored: Fields): Forms {
+function readFormSettings(stored: Fields): Forms {
   const forms = listOf(stored.forms).flatMap((one) => valid(form, one))
   return { forms, params: withoutPasswords(validEntries(formValue, stored.params), forms) }
+}
+
+/** A file names the note's cluster, and never has its address. */
+export function noteSettings(note: Note): Fields {
+  const cluster = clusterOf(note)
+  return { ...formSettings(note), ...(cluster && { cluster }) }
+}
+
+export function readNoteSettings(stored: Fields): Forms & Pick<Note, 'engine'> {
+  return { ...readFormSettings(stored), engine: readCluster(stored.cluster) }
+}
+
+export function readCluster(stored: unknown): string | undefined {
+  return textOf(stored).replace(/\p{C}/gu, '').trim().slice(0, 200) || undefined
 }
 
 /** Only what differs from the defaults. */

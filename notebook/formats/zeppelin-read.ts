@@ -4,6 +4,7 @@ import { output, type Output } from '../output'
 import { parsePrefix } from '../prefix'
 import { parseTableText, tableText } from '../table-text'
 import { fieldsOf, FormatError, isFields, listOf, textOf, valid, type Fields } from './fields'
+import { readCluster } from './settings'
 import { readConfig } from './zeppelin-config'
 import { readForms } from './zeppelin-forms'
 
@@ -27,6 +28,7 @@ export function readZeppelin(file: Fields): Note {
     }),
     ...readForms(file.noteForms, file.noteParams),
     schedule: cron ? { cron, enabled: false, releaseKernel: config.releaseresource === true } : undefined,
+    engine: readCluster(config.gondolaCluster),
   }
 }
 

@@ -1,4 +1,4 @@
-import { nameOf, type Note, type Paragraph } from '../note'
+import { clusterOf, nameOf, type Note, type Paragraph } from '../note'
 import type { Fields } from './fields'
 import { writeGraph } from './zeppelin-charts'
 import { writeSwitches } from './zeppelin-config'
@@ -16,7 +16,10 @@ export function zeppelinNote(note: Note): Fields {
     noteParams: note.params,
     noteForms: writeForms(note.forms),
     angularObjects: {},
-    config: schedule ? { cron: schedule.cron, releaseresource: schedule.releaseKernel } : {},
+    config: {
+      ...(schedule && { cron: schedule.cron, releaseresource: schedule.releaseKernel }),
+      gondolaCluster: clusterOf(note),
+    },
     info: {},
   }
 }

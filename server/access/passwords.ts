@@ -1,7 +1,5 @@
 // All that is left to better-auth: password hashes, sessions and their cookies.
 import { randomUUID } from 'node:crypto'
-import { existsSync, readFileSync, writeFileSync } from 'node:fs'
-import path from 'node:path'
 import { prismaAdapter } from 'better-auth/adapters/prisma'
 import { hashPassword } from 'better-auth/crypto'
 import { betterAuth } from 'better-auth/minimal'
@@ -9,7 +7,7 @@ import { LONGEST_PASSWORD, SHORTEST_PASSWORD } from '../../notebook/sharing'
 import type { Prisma } from '../../prisma/generated/client'
 import type { Settings } from '../settings'
 import type { Database } from '../storage/database'
-import { newSecret } from './tokens'
+import { homeSecret } from './home-secret'
 
 const SESSION_SECONDS = 30 * 86_400
 
@@ -25,7 +23,7 @@ export interface Passwords {
 export function openPasswords(db: Database, { home, publicUrl }: Settings, cookiePrefix: string): Passwords {
   const { api } = betterAuth({
     database: prismaAdapter(db, { provider: 'sqlite' }),
-    secret: signingSecret(home),
+    secret: homeSecret(home),
     baseURL: publicUrl?.origin ?? 'http://localhost',
     emailAndPassword: {
       enabled: true,
@@ -65,11 +63,4 @@ export async function credentialOf(userId: string, password: string): Promise<Pr
     providerId: 'credential',
     password: await hashPassword(password),
   }
-}
-
-/** It signs the cookies. It is kept outside the database, so that a copy of that opens no session. */
-function signingSecret(home: string): string {
-  const file = path.join(home, 'secret')
-  if (!existsSync(file) || readFileSync(file, 'utf8').length < 32) writeFileSync(file, newSecret(), { mode: 0o600 })
-  return readFileSync(file, 'utf8')
 }

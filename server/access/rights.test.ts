@@ -50,6 +50,11 @@ const SOCKET = {
   'files:preview': [WRITER, { path: 'none.csv' }, 'not-found'],
   'kernel:restart': [RUNNER],
   'kernel:inventory': [WRITER],
+  'engine:set': [WRITER, { engine: 'local' }],
+  'clusters:list': [USER],
+  'cluster:save': [ADMIN, { name: 'One', url: 'sc://localhost' }],
+  'cluster:remove': [ADMIN, { name: 'None' }, 'not-found'],
+  'cluster:test': [ADMIN, { name: 'None' }, 'not-found'],
   'table:page': [READER, { view: {}, offset: 0, limit: 1 }],
   'table:profile': [READER, { column: 0 }],
   'table:chart': [WRITER, { settings: chart }],
@@ -87,6 +92,11 @@ const HTTP = {
   'POST /api/account/set-up': [ADMIN, {}, 400],
   'POST /api/account/password': [USER, {}, 400],
   'POST /api/account/sign-out': [USER],
+  'GET /api/clusters': [USER],
+  'POST /api/clusters': [ADMIN, { name: 'Two', url: 'sc://localhost' }],
+  'PUT /api/clusters/:name': [ADMIN, {}, 404],
+  'DELETE /api/clusters/:name': [ADMIN, undefined, 404],
+  'POST /api/clusters/:name/test': [ADMIN, undefined, 404],
   'GET /api/notebook': [USER],
   'POST /api/notebook': [USER],
   'GET /api/notebook/capabilities': [USER],
@@ -111,6 +121,8 @@ const HTTP = {
   [`DELETE ${N}`]: [OWNER],
   [`GET ${N}/file`]: [READER, '?format=md'],
   [`PUT ${N}/rename`]: [OWNER, { name: 'Renamed by REST' }],
+  [`GET ${N}/engine`]: [READER],
+  [`PUT ${N}/engine`]: [WRITER, { engine: null }],
   [`PUT ${N}/clear`]: [WRITER],
   [`PUT ${N}/files`]: [WRITER, undefined, 400],
   [`GET ${N}/permissions`]: [READER],
@@ -187,7 +199,7 @@ describe('over the socket', () => {
 
 describe('over HTTP', () => {
   test.each(Object.entries(HTTP))('%s is for those in its row only', async (name, [allowed, extra, laterStatus]) => {
-    const parts = { ...(await newNote()), index: 0, time: 0 }
+    const parts = { ...(await newNote()), index: 0, time: 0, name: 'None' }
     const [method, pattern] = name.split(' ')
     const route = pattern.replace(/:(\w+)/g, (_, part) => parts[part]) + (method === 'GET' ? (extra ?? '') : '')
     const outcomes = {}

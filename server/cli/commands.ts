@@ -13,19 +13,20 @@ export interface Command {
 /** The first is what `gondola` alone does. */
 export const COMMANDS: Command[] = [
   {
-    usage: 'gondola [--port N] [--host H] [--no-open]',
+    usage: 'gondola [--port N] [--host H] [--no-open] [--remote sc://HOST]',
     summary: 'Serve the notebook and print its link. Notes work in the folder where it was started.',
     operands: 0,
     options: {
       port: { type: 'string', short: 'p', help: 'The port (8090). With 0, any free one' },
       host: { type: 'string', help: 'The address to listen on (127.0.0.1)' },
       'no-open': { type: 'boolean', help: 'Do not open the browser' },
+      remote: { type: 'string', help: 'Run the notes that have chosen no engine on the Spark cluster at this URL' },
     },
     run: async (_, options) => (await import('./serve')).serve(options),
   },
   {
     name: 'run',
-    usage: 'gondola run NOTE [--output OUT] [--keep-going] [--param NAME=VALUE] [--remote sc://HOST]',
+    usage: 'gondola run NOTE [--output OUT] [--keep-going] [--param NAME=VALUE] [--remote sc://HOST | --local]',
     summary: 'Run a .zpln, .ipynb or .md note in order and print its output. Exit with 1 if a paragraph fails.',
     operands: 1,
     options: {
@@ -37,6 +38,7 @@ export const COMMANDS: Command[] = [
       'keep-going': { type: 'boolean', help: 'Go on after a paragraph fails' },
       param: { type: 'string', multiple: true, help: "Set a form's value. It may be given several times" },
       remote: { type: 'string', help: 'Run on the Spark cluster at this Spark Connect URL' },
+      local: { type: 'boolean', help: 'Run on this machine, though the note names a cluster' },
     },
     run: async ([note], options) => (await import('./run')).runNote(note, options),
   },

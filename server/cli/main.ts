@@ -26,7 +26,8 @@ async function main(args: string[]): Promise<number> {
     return 0
   }
   if (!named && positionals.length > 0) {
-    throw new Refusal('invalid', `There is no command "${positionals[0]}". See gondola --help.`)
+    // It may be a cluster's URL without its flag, and the token comes after a semicolon.
+    throw new Refusal('invalid', `There is no command "${positionals[0].replace(/;.*/s, ';…')}". See gondola --help.`)
   }
   if (positionals.length !== command.operands) throw new Refusal('invalid', `Usage: ${command.usage}`)
   return command.run(positionals, values)

@@ -1,14 +1,11 @@
-import { ClusterUrlError, parseClusterUrl } from '../../notebook/cluster-url'
+import { formatClusterUrl } from '../../notebook/cluster-url'
 import type { ClusterTarget } from '../../notebook/kernel-messages'
-import { Refusal } from '../refusal'
+import { checkedUrl, wholeUrl } from '../clusters/address'
 
-/** The cluster of `--remote`, which is named for its address. */
+/** The cluster of `--remote`, named for its address. A variable may give the token, since others can see arguments. */
 export function readRemote(url: string | undefined): ClusterTarget | undefined {
   if (url === undefined) return undefined
-  try {
-    const { host, port } = parseClusterUrl(url)
-    return { name: `${host}:${port}`, url: url.trim() }
-  } catch (error) {
-    throw error instanceof ClusterUrlError ? new Refusal('invalid', `--remote: ${error.message}`) : error
-  }
+  const { host, port } = checkedUrl(url, '--remote: ')
+  const token = process.env.GONDOLA_REMOTE_TOKEN?.trim() || undefined
+  return { name: `${host}:${port}`, url: formatClusterUrl(wholeUrl({ url, token })) }
 }

@@ -2,11 +2,13 @@ import { sandboxWorks } from '../kernel/sandbox'
 import { messageOf, Refusal } from '../refusal'
 import { startServer } from '../server'
 import { readSettings } from '../settings'
+import { readRemote } from './remote'
 
 interface Options {
   port?: string
   host?: string
   'no-open'?: boolean
+  remote?: string
 }
 
 export async function serve(options: Options): Promise<never> {
@@ -14,6 +16,7 @@ export async function serve(options: Options): Promise<never> {
   if (options.port !== undefined) settings.port = readPort(options.port)
   if (options.host?.trim() === '') throw new Refusal('invalid', '--host takes a name or an address.')
   settings.host = options.host ?? settings.host
+  settings.remote = readRemote(options.remote)
 
   // `npm run dev` starts this process, and closes the channel to stop it: Windows has no signal that can be caught.
   const dev = process.env.GONDOLA_DEV === '1'
@@ -25,6 +28,7 @@ export async function serve(options: Options): Promise<never> {
   process.on('unhandledRejection', (err) => log.error({ err }, 'unhandled rejection'))
 
   console.log(`Gondola keeps its notes in ${settings.home} and works in ${settings.folder}. Ctrl+C stops it.`)
+  if (settings.remote) console.log(`Notes that have chosen no engine run on the cluster at ${settings.remote.name}.`)
   if (accounts.userCount > 1 && !sandboxWorks()) {
     const who = settings.trustAll ? "every account's code runs with this user's rights" : 'only the admin may run code'
     console.log(`Bubblewrap is missing or does not work here, so ${who}.`)

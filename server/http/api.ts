@@ -8,6 +8,7 @@ import { authorize, withRight } from '../operations/perform'
 import { Refusal, refusalOf } from '../refusal'
 import type { Services } from '../services'
 import { accountRoutes } from './account-routes'
+import { clusterRoutes } from './cluster-routes'
 import { fileRoutes } from './file-routes'
 import { jobRoutes } from './job-routes'
 import { noteRoutes } from './note-routes'
@@ -15,7 +16,14 @@ import { paragraphRoutes } from './paragraph-routes'
 import { pathPart, type Http, type HttpEnvironment, type Route } from './route'
 
 /** Those with a fixed word where others have `:noteId` come first. */
-export const ROUTES: Route[] = [...accountRoutes, ...jobRoutes, ...fileRoutes, ...noteRoutes, ...paragraphRoutes]
+export const ROUTES: Route[] = [
+  ...accountRoutes,
+  ...jobRoutes,
+  ...fileRoutes,
+  ...noteRoutes,
+  ...paragraphRoutes,
+  ...clusterRoutes,
+]
 
 const STATUSES: Record<RefusalCode, number> = {
   invalid: 400,

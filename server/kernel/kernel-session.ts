@@ -45,7 +45,7 @@ export class KernelSession {
           this.ready = true
           listener.changed()
         } else if (message.type === 'cluster') {
-          this.cluster = { state: message.state, version: message.version, message: message.message }
+          this.cluster &&= { state: message.state, version: message.version, message: message.message }
           listener.changed()
         } else if (message.type === 'done' || message.type === 'reply') {
           this.#waiting.get(message.type === 'done' ? message.runId : message.id)?.resolve(message)

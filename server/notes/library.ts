@@ -4,6 +4,7 @@ import { newNoteId, type Note } from '../../notebook/note'
 import type { Role, User } from '../../notebook/sharing'
 import type { NoteSummary } from '../../notebook/socket-messages'
 import { noSuchNote, requireRole, roleOf, type NoteAccess } from '../access/rights'
+import type { Clusters } from '../clusters/clusters'
 import type { Launch } from '../kernel/launch'
 import type { Launcher } from '../kernel/launcher'
 import { Refusal } from '../refusal'
@@ -30,7 +31,7 @@ export class Library {
   readonly #sweeper: NodeJS.Timeout
   #naming: Promise<unknown> = Promise.resolve()
 
-  constructor(db: Database, settings: Settings, launcher: Launcher, log: Logger) {
+  constructor(db: Database, settings: Settings, launcher: Launcher, clusters: Clusters, log: Logger) {
     this.#db = db
     this.#settings = settings
     this.#launcher = launcher
@@ -38,9 +39,13 @@ export class Library {
       db,
       limits: settings.limits,
       launch: (live) => {
+        const cluster = clusters.targetOf(live.note.engine)
         const launch = this.#launch(live)
-        log.info({ noteId: live.id, sandboxed: launch.memoryCap !== undefined }, 'kernel started')
-        return launch
+        log.info(
+          { noteId: live.id, sandboxed: launch.memoryCap !== undefined, cluster: cluster?.name },
+          'kernel started',
+        )
+        return { ...launch, cluster }
       },
       listed: (live) => this.events.emit('listed', live.access),
       storageFailed: (live, fault) => log.error({ noteId: live.id, fault }, 'saving failed'),

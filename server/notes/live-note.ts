@@ -67,7 +67,7 @@ export class LiveNote {
     this.queue = new RunQueue(this, {
       limits: host.limits,
       launch: () => host.launch(this),
-      kernelChanged: (status) => this.send('kernel:status', { noteId: this.id, status }),
+      kernelChanged: (status, cluster) => this.send('kernel:status', { noteId: this.id, status, cluster }),
     })
     const ids = new Set(paragraphs.map(({ id }) => id))
     for (const id of this.text.ids) if (!ids.has(id)) this.#setShared(id, '')

@@ -33,7 +33,8 @@ export const noteOperations: Family<'note' | 'folder'> = {
       const { live, role } = await library.open(user, noteId, 'reader')
       live.flush()
       client?.watch(live, role)
-      return { note: live.note, text: live.text.state, role, kernel: live.queue.kernel.status, comments }
+      const { status: kernel, cluster } = live.queue.kernel
+      return { note: live.note, text: live.text.state, role, kernel, cluster, comments }
     },
   },
 
@@ -48,7 +49,8 @@ export const noteOperations: Family<'note' | 'folder'> = {
     needs: 'reader',
     run: async ({ db, library, live, user }, { path, revisionId }) => {
       const source = revisionId ? await readRevision(db, live.id, revisionId) : live.note
-      return { noteId: await library.create(user.id, { ...source, path: `${live.note.path} copy` }, path) }
+      const copy = { ...source, path: `${live.note.path} copy`, engine: live.note.engine }
+      return { noteId: await library.create(user.id, copy, path) }
     },
   },
 

@@ -2,6 +2,7 @@ import type { z } from 'zod'
 import type { Role } from '../../notebook/sharing'
 import { requests, type Replies, type Request } from '../../notebook/socket-messages'
 import { Refusal } from '../refusal'
+import { clusterOperations } from './clusters'
 import { fileOperations } from './files'
 import { historyOperations } from './history'
 import { noteOperations } from './notes'
@@ -21,6 +22,7 @@ const operations: Operations = {
   ...fileOperations,
   ...sharingOperations,
   ...userOperations,
+  ...clusterOperations,
 }
 
 export function parse<T>(schema: z.ZodType<T>, value: unknown): T {

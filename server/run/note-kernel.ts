@@ -1,4 +1,4 @@
-import type { KernelReply, KernelRequest } from '../../notebook/kernel-messages'
+import type { ClusterState, KernelReply, KernelRequest } from '../../notebook/kernel-messages'
 import type { KernelStatus } from '../../notebook/socket-messages'
 import { KernelSession, type SessionListener } from '../kernel/kernel-session'
 import type { Launch } from '../kernel/launch'
@@ -7,7 +7,7 @@ import { Refusal } from '../refusal'
 export interface KernelHost extends Pick<SessionListener, 'news' | 'noise' | 'ended'> {
   /** May refuse, as when too many kernels are running. */
   launch(): Launch
-  changed(status: KernelStatus): void
+  changed(status: KernelStatus, cluster?: ClusterState): void
 }
 
 export function staleResult(): Refusal {
@@ -21,7 +21,7 @@ export class NoteKernel {
   #session: KernelSession | undefined
   #turns: Promise<unknown> = Promise.resolve()
   #busy = false
-  #reported: KernelStatus = 'none'
+  #reported: { status: KernelStatus; cluster?: ClusterState } = { status: 'none' }
   #expectsEnd = false
   #loss: string | undefined
 
@@ -33,6 +33,10 @@ export class NoteKernel {
     if (!this.#session) return 'none'
     if (!this.#session.ready) return 'starting'
     return this.#busy ? 'busy' : 'idle'
+  }
+
+  get cluster(): ClusterState | undefined {
+    return this.#session?.cluster
   }
 
   /** Does the work when all earlier work is done. */
@@ -107,8 +111,9 @@ export class NoteKernel {
   }
 
   #report(): void {
-    if (this.status === this.#reported) return
-    this.#reported = this.status
-    this.#host.changed(this.status)
+    const { status, cluster } = this
+    if (status === this.#reported.status && cluster === this.#reported.cluster) return
+    this.#reported = { status, cluster }
+    this.#host.changed(status, cluster)
   }
 }

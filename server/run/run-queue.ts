@@ -1,3 +1,4 @@
+import type { ClusterState } from '../../notebook/kernel-messages'
 import type { Limits } from '../../notebook/limits'
 import type { Paragraph } from '../../notebook/note'
 import { parsePrefix } from '../../notebook/prefix'
@@ -12,7 +13,7 @@ import { ParagraphRun, type Outcome, type RunContext, type RunOptions } from './
 export interface QueueOptions {
   limits: Limits
   launch(): Launch
-  kernelChanged?(status: KernelStatus): void
+  kernelChanged?(status: KernelStatus, cluster?: ClusterState): void
 }
 
 /** Runs one note's paragraphs in its kernel, one at a time, in the order asked. */
@@ -29,7 +30,7 @@ export class RunQueue {
     this.forms = new FormState(state)
     this.kernel = new NoteKernel({
       launch,
-      changed: (status) => kernelChanged?.(status),
+      changed: (status, cluster) => kernelChanged?.(status, cluster),
       news: (news) => this.#route(news),
       noise: (text) => this.#inKernel?.run.output.text(text),
       ended: () => {

@@ -5,8 +5,8 @@ import fc from 'fast-check'
 import { afterEach, beforeEach, expect, onTestFinished, test } from 'vitest'
 import { Prisma } from '../../prisma/generated/client'
 import { gondola, serverProcess } from '../testing/command-line'
-import { until } from '../testing/test-client'
-import { scratchFolder, TestServer } from '../testing/test-server'
+import { textOf, until } from '../testing/test-client'
+import { PASSWORD, scratchFolder, TestServer } from '../testing/test-server'
 import { openDatabase } from './database'
 import { connect, storeFile } from './sqlite'
 
@@ -92,6 +92,29 @@ test('a store from a newer version is refused and left as it was', async () => {
   const { code, stderr } = await gondola(['--port', '0', '--no-open'], { env: { GONDOLA_HOME: folder } })
   expect([code, stderr]).toEqual([1, expect.stringContaining('saved by a newer Gondola')])
   expect(readFileSync(storeFile(folder)).equals(before)).toBe(true)
+})
+
+test('a store made by 0.1.0 opens whole, and its notes run on this machine', async () => {
+  const dump = readFileSync(new URL('testing/store-0.1.0.sql', import.meta.url), 'utf8')
+  const client = connect(storeFile(folder))
+  onTestFinished(() => client.close())
+  await client.executeMultiple(`PRAGMA foreign_keys = OFF; ${dump}`)
+  const tables = [...dump.matchAll(/CREATE TABLE "([A-Z]\w+)"/g)].map(([, name]) => name)
+  const contents = () => Promise.all(tables.map(async (name) => (await client.execute(`SELECT * FROM "${name}"`)).rows))
+  const before = await contents()
+  await (await openDatabase(folder)).$disconnect()
+  expect(before.flat()).toHaveLength(16)
+  expect(await contents()).toMatchObject(before)
+
+  const server = await started(TestServer.start({ home: folder }))
+  const admin = await server.session('sign-in', { email: 'admin@example.org', password: PASSWORD })
+  const weekly = await admin.open('B9NRQFT3R')
+  expect(weekly.note).toMatchObject({ path: 'Sales/Weekly', schedule: { cron: '0 3 1 1 *', enabled: true } })
+  expect(weekly.note.paragraphs.map(textOf)).toEqual(['Größe of North\n', 'id\n0\n1\n'])
+  expect(String(weekly.text(1))).toBe('%sql select id from range(2) order by id')
+  expect(await weekly.run(1)).toMatchObject({ status: 'FINISHED', outputs: [{ rows: [['0'], ['1']] }] })
+  await admin.ask('cluster:save', { name: 'New', url: 'sc://localhost' })
+  await admin.ask('engine:set', { ...weekly.ref, engine: 'New' })
 })
 
 test('a second server on the same store, or the same port, is told why it cannot start', async () => {

@@ -41,6 +41,7 @@ export async function loadNote(db: Database, id: string): Promise<StoredNote | u
     path: row.path,
     ...JSON.parse(row.settings),
     schedule: row.schedule === null ? undefined : JSON.parse(row.schedule),
+    engine: row.engine ?? undefined,
     paragraphs: outline.flatMap((paragraphId) => paragraphs.get(paragraphId) ?? []),
   }
   return { note, access: accessOf(row), textUpdates: row.textUpdates.map(({ data }) => data) }
@@ -94,11 +95,12 @@ export function changeWrites(db: Database, saved: Note, note: Note): Write[] {
   return writes
 }
 
-function noteFields({ path, forms, params, schedule, paragraphs }: Note) {
+function noteFields({ path, forms, params, schedule, engine, paragraphs }: Note) {
   return {
     path,
     settings: JSON.stringify({ forms, params }),
     schedule: schedule ? JSON.stringify(schedule) : null,
+    engine: engine ?? null,
     outline: JSON.stringify(paragraphs.map(({ id }) => id)),
     updatedAt: new Date(),
   }

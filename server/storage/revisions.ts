@@ -13,7 +13,12 @@ export async function addRevision(
   about: Omit<Revision, 'id' | 'createdAt'>,
 ): Promise<string> {
   const id = randomUUID().replaceAll('-', '')
-  const content = JSON.stringify({ ...note, schedule: undefined, paragraphs: note.paragraphs.map(atRest) })
+  const content = JSON.stringify({
+    ...note,
+    schedule: undefined,
+    engine: undefined,
+    paragraphs: note.paragraphs.map(atRest),
+  })
   await db.revision.createMany({ data: { id, noteId: note.id, ...about, message: storable(about.message), content } })
   const old = await db.revision.findMany({
     where: { noteId: note.id, automatic: true, links: { none: {} } },

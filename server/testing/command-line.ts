@@ -41,9 +41,13 @@ export interface ServerProcess {
 }
 
 /** A server in a process of its own, which works in `folder` and has its store in `folder/home`. */
-export async function serverProcess(folder: string, env: Place['env'] = {}): Promise<ServerProcess> {
+export async function serverProcess(
+  folder: string,
+  env: Place['env'] = {},
+  args: string[] = [],
+): Promise<ServerProcess> {
   const place = { cwd: folder, env: { GONDOLA_HOME: path.join(folder, 'home'), ...env } }
-  const { child, sofar, ended } = startGondola(['--port', '0', '--no-open'], place)
+  const { child, sofar, ended } = startGondola(['--port', '0', '--no-open', ...args], place)
   const [, origin, token] = await until(() => {
     if (child.exitCode !== null) throw new Error(`The server ended: ${sofar.stderr}`)
     return /(http:\S+)\/\?token=(\w+)\n/.exec(sofar.stdout)

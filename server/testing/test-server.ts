@@ -75,7 +75,7 @@ export class TestServer {
     this.running = await startServer(this.settings)
     this.origin = `http://127.0.0.1:${this.running.services.addresses.port}`
     const token = new URL(this.running.link).searchParams.get('token')
-    this.admin = this.client(token ? { authorization: `Bearer ${token}` } : this.admin.headers)
+    this.admin = this.client(token ? { authorization: `Bearer ${token}` } : (this.admin?.headers ?? {}))
   }
 
   async #close(): Promise<void> {
