@@ -50,10 +50,16 @@ export function parseClusterUrl(text: string): ClusterUrl {
   return { host, port: Number(port), token, tls, userId, userAgent, sessionId, metadata }
 }
 
-/** The URL whole, with its secrets. */
-export function formatClusterUrl({ host, port, token, tls, metadata, ...url }: ClusterUrl): string {
+/** The URL as text, with its secrets. */
+export function formatClusterUrl({ host, port, token, tls, metadata, ...url }: ClusterUrl, withToken = true): string {
   const ssl = tls || tlsByDefault(host, token) ? String(tls) : undefined
-  const own = { token, use_ssl: ssl, user_id: url.userId, user_agent: url.userAgent, session_id: url.sessionId }
+  const own = {
+    token: withToken ? token : undefined,
+    use_ssl: ssl,
+    user_id: url.userId,
+    user_agent: url.userAgent,
+    session_id: url.sessionId,
+  }
   const parameters = Object.entries({ ...own, ...metadata }).flatMap(([key, value]) =>
     value === undefined ? [] : [`;${key}=${encodeURIComponent(value)}`],
   )
@@ -63,7 +69,7 @@ export function formatClusterUrl({ host, port, token, tls, metadata, ...url }: C
 /** The URL for showing: with no token, and with `***` for metadata that looks secret. */
 export function redactedClusterUrl(url: ClusterUrl): string {
   const metadata = Object.entries(url.metadata).map(([key, value]) => [key, SECRET_KEY.test(key) ? HIDDEN : value])
-  return formatClusterUrl({ ...url, token: undefined, metadata: Object.fromEntries(metadata) })
+  return formatClusterUrl({ ...url, metadata: Object.fromEntries(metadata) }, false)
 }
 
 /** All that the redacted form leaves out. */

@@ -4,7 +4,15 @@ export const SPARK_VERSION = '4.0.4'
 /** PySpark 4.0 was written before pandas 3, which changed how text and times are held. */
 const PANDAS = 'pandas>=2.2,<3'
 
-export const CLIENT_PACKAGES: readonly string[] = [`pyspark-client==${SPARK_VERSION}`, PANDAS]
+/** It runs the paragraphs. Version 9 needs Python 3.11. */
+export const IPYTHON = 'ipython>=8.12,<10'
+
+export const CLIENT_PACKAGES: readonly string[] = [
+  `pyspark-client==${SPARK_VERSION}`,
+  PANDAS,
+  IPYTHON,
+  'matplotlib>=3.8',
+]
 
 export const sparkPackages = (version: string): readonly string[] => [`pyspark[connect]==${version}`, PANDAS]
 
