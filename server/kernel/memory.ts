@@ -5,15 +5,18 @@ export function treeMemory(pid: number): number {
   try {
     const status = readFileSync(`/proc/${pid}/status`, 'utf8')
     const own = [...status.matchAll(/^Rss(?:Anon|Shmem):\s*(\d+)/gm)].map(([, kilobytes]) => Number(kilobytes) * 1024)
-    const children = readdirSync(`/proc/${pid}/task`).flatMap((task) => childrenOf(pid, task))
-    return [...own, ...children.map(treeMemory)].reduce((sum, bytes) => sum + bytes, 0)
+    return [...own, ...childrenOf(pid).map(treeMemory)].reduce((sum, bytes) => sum + bytes, 0)
   } catch {
     // The process ended while it was being read.
     return 0
   }
 }
 
-function childrenOf(pid: number, task: string): number[] {
+export function childrenOf(pid: number): number[] {
+  return readdirSync(`/proc/${pid}/task`).flatMap((task) => childrenOfTask(pid, task))
+}
+
+function childrenOfTask(pid: number, task: string): number[] {
   try {
     return readFileSync(`/proc/${pid}/task/${task}/children`, 'utf8').split(' ').filter(Boolean).map(Number)
   } catch {

@@ -1,21 +1,19 @@
 // What the page's requests over all of a table's rows cost, beside one SQL aggregation of the same Parquet file.
-// Run `npm run build`, then `npx tsx bench/tables.ts [ROWS]`.
-import { rmSync } from 'node:fs'
-import type { ChartSettings } from '../notebook/chart'
-import type { TableView } from '../notebook/table'
-import { serverProcess } from '../server/testing/command-line'
-import { textOf } from '../server/testing/test-client'
-import { scratchFolder } from '../server/testing/test-server'
+import type { ChartSettings } from '../../notebook/chart'
+import type { TableView } from '../../notebook/table'
+import { textOf, type TestClient } from '../../server/testing/test-client'
+import type { Benchmark } from '../benchmark'
+import { ratio } from '../goals'
+import { withServer } from '../peers/gondola-server'
 
-const rows = Number(process.argv[2] ?? 1_000_000)
-const WRITE = `spark.range(${rows}).selectExpr('id', "concat('city ', id * 7919 % 500) as city", 'id * 31 % 9973 / 10 as price',
+const write = (
+  rows: number,
+): string => `spark.range(${rows}).selectExpr('id', "concat('city ', id * 7919 % 500) as city", 'id * 31 % 9973 / 10 as price',
   "date_add('2020-01-01', cast(id % 1500 as int)) as day").write.parquet('sales')`
 
-const folder = scratchFolder()
-const { admin, stop } = await serverProcess(folder)
-try {
+async function timeRequests(admin: TestClient, rows: number): Promise<[string, number][]> {
   const note = await admin.createNote(
-    WRITE,
+    write(rows),
     '%sql select * from parquet.`sales`',
     '%sql select city, sum(price) from parquet.`sales` group by city',
   )
@@ -36,16 +34,16 @@ try {
   const sorted = { sort: [{ column: 2, descending: true }] }
   const steps: Record<string, () => Promise<unknown>> = {
     'SQL aggregation': () => admin.rest('POST', `/run/${place.noteId}/${note.at(2).paragraphId}`),
-    'bar chart': chart('bar', 'city'),
-    'line chart': chart('line', 'day'),
-    scatter: chart('scatter', 'id'),
-    profile: () => admin.ask('table:profile', { ...place, column: 2 }),
-    'first page past the saved rows': page({}, 1000),
+    'a bar chart': chart('bar', 'city'),
+    'a line chart': chart('line', 'day'),
+    'a scatter chart': chart('scatter', 'id'),
+    "a column's profile": () => admin.ask('table:profile', { ...place, column: 2 }),
+    'the first page past the saved rows': page({}, 1000),
     'a page near the end': page({}, rows - 500),
-    sort: page(sorted, 0),
+    'a sort': page(sorted, 0),
     'a sorted page near the end': page(sorted, rows - 500),
-    search: page({ search: 'ty 49' }, 0),
-    ...Object.fromEntries(['parquet', 'csv', 'xlsx'].map((format) => [`${format} download`, download(format)])),
+    'a search': page({ search: 'ty 49' }, 0),
+    ...Object.fromEntries(['parquet', 'csv', 'xlsx'].map((format) => [`a download as .${format}`, download(format)])),
   }
 
   const times: [string, number][] = []
@@ -54,12 +52,11 @@ try {
     await step()
     times.push([name, performance.now() - start])
   }
-  const row = (millis: number): object => ({
-    ms: Math.round(millis),
-    'times the SQL': Number((millis / times[0][1]).toFixed(1)),
-  })
-  console.table(Object.fromEntries(times.map(([name, millis]) => [name, row(millis)])))
-} finally {
-  await stop('SIGTERM')
-  rmSync(folder, { recursive: true, force: true })
+  return times
+}
+
+export const tables: Benchmark = async ({ folder, report, tiny }) => {
+  const [[, sql], ...times] = await withServer(folder, (admin) => timeRequests(admin, tiny ? 3000 : 1_000_000))
+  const work = `A table of a million rows, against one SQL aggregation (${sql.toFixed(0)} ms)`
+  for (const [name, millis] of times) report.figure({ work, reached: `${ratio(millis, sql)} for ${name}` })
 }
