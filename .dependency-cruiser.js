@@ -13,6 +13,7 @@ const MAY_IMPORT = {
   'engine/sources': ['engine/plan'],
   'engine/local': ['engine/plan', 'engine/sql', 'engine/analysis', 'engine/functions', 'engine/sources'],
   'engine/connect/protocol': ['engine/plan'],
+  'engine/connect/server': ['engine/connect/protocol', 'engine/(plan|sql|analysis|api|local|python)'],
 }
 
 const TESTS = '\\.test\\.tsx?$|/testing/'

@@ -1,5 +1,5 @@
 // Bundles the command line and the kernel into dist/.
-import { existsSync } from 'node:fs'
+import { cpSync, existsSync, statSync } from 'node:fs'
 import path from 'node:path'
 import { build } from 'esbuild'
 import { isMain, root, runTool, whenChanged } from './project.js'
@@ -9,6 +9,7 @@ const ENTRIES = {
   cli: 'server/cli/main.ts',
   'kernel/main': 'engine/kernel/main.ts',
   'kernel/engine-thread': 'engine/kernel/threads/engine-thread.ts',
+  'kernel/connect-thread': 'engine/kernel/threads/connect-thread.ts',
   'kernel/link-thread': 'engine/kernel/threads/link-thread.ts',
   'kernel/task-thread': 'engine/local/tasks/task-thread.ts',
 }
@@ -35,7 +36,14 @@ export async function generateClient() {
   await whenChanged('prisma', made, () => runTool('prisma', 'prisma', ['generate', '--no-hints'], { env, quiet: true }))
 }
 
+/** The engine's Python files go to `dist/python/`, under the paths that they have in `engine/`. */
+export function copyPython() {
+  const filter = (file) => (statSync(file).isDirectory() ? path.basename(file) !== 'testing' : file.endsWith('.py'))
+  cpSync(path.join(root, 'engine'), path.join(root, 'dist', 'python'), { recursive: true, filter })
+}
+
 export async function buildNode() {
+  copyPython()
   await generateClient()
   await build(nodeBuild)
 }

@@ -9,7 +9,7 @@ import { endWithParent, root } from './project.js'
 endWithParent()
 install()
 const { context } = await import('esbuild')
-const { generateClient, nodeBuild } = await import('./build-node.js')
+const { copyPython, generateClient, nodeBuild } = await import('./build-node.js')
 await generateClient()
 
 let server
@@ -22,6 +22,7 @@ async function stop() {
 
 async function restart({ errors }) {
   if (errors.length > 0) return
+  copyPython()
   await buildEditorIfChanged()
   const args = [...process.argv.slice(2), ...(server ? ['--no-open'] : [])]
   await stop()

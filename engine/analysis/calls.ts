@@ -39,7 +39,8 @@ function pendingLambda({ parameters, body }: Extract<Expression, { kind: 'lambda
   }
 }
 
-const isNamedArgument = (argument: Expression): argument is Call => argument.kind === 'call' && argument.name === '=>'
+export const isNamedArgument = (argument: Expression): argument is Call =>
+  argument.kind === 'call' && argument.name === '=>'
 
 /** Puts arguments that were given as `name => value` in their places. */
 function inOrder({ name, args }: Call, entry: Entry): readonly Expression[] {

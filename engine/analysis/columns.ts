@@ -1,6 +1,7 @@
 /** Finds what a name or a star means. */
 import { bindCall, isVolatile } from '../functions/bind'
 import { nameOf } from '../functions/core/names'
+import { javaRegex } from '../functions/formats/java-regex'
 import { fail, unsupported } from '../plan/errors'
 import type { Expression } from '../plan/expression'
 import { type Attribute, findPart, literal, type Typed, type Variable } from '../plan/typed'
@@ -214,6 +215,7 @@ function without(items: readonly Item[], excluded: readonly (readonly string[])[
 }
 
 export function expandStar(star: Star, names: Names): Item[] {
-  const items = starItems(star, names)
+  const pattern = star.matching === undefined ? undefined : javaRegex(`(?i)^(?:${star.matching})$`).expression
+  const items = starItems(star, names).filter((item) => !pattern || itemName(item).search(pattern) === 0)
   return star.except ? without(items, star.except, names.context) : items
 }

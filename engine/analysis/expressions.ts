@@ -11,6 +11,7 @@ import { resolveCall } from './calls'
 import { expandStar, extract, findColumn, type Item, missingColumn, type Names } from './columns'
 import { resolveSubquery } from './subqueries'
 import { typedText } from './typed-text'
+import { resolveUdf, resolveWindowedUdf } from './udfs'
 import { resolveWindow } from './windows'
 
 let depth = 0
@@ -44,7 +45,7 @@ function resolveKind(expression: Expression, names: Names): Typed {
       return special ? { ...special, label: nameOf(cast) } : { ...cast, position }
     }
     case 'window':
-      return resolveWindow(expression.call, expression.window, names)
+      return resolveWindowedUdf(expression, names) ?? resolveWindow(expression.call, expression.window, names)
     case 'extract':
       return {
         ...extract(resolve(expression.child, names), resolve(expression.key, names), context),
@@ -56,12 +57,8 @@ function resolveKind(expression: Expression, names: Names): Typed {
     case 'exists':
     case 'inSubquery':
       return resolveSubquery(expression, names)
-    case 'udf': {
-      const { name, closure, returns } = expression
-      const type = typeof returns === 'string' ? analyzer.parseType(returns) : returns
-      const args = resolveItems(expression.args, names).map((item) => item.expression)
-      return { kind: 'udf', name, closure, args, type, nullable: true }
-    }
+    case 'udf':
+      return resolveUdf(expression, names)
     case 'star':
       return fail('INVALID_USAGE_OF_STAR_OR_REGEX', 'A star can stand only in a select list or a call.')
     case 'lambda':

@@ -10,7 +10,7 @@ import { DataFrame } from './dataframe'
 export type Aggregates = readonly (Column | readonly Column[] | Readonly<Record<string, string>>)[]
 
 function expressionsOf(aggregates: Aggregates): Expression[] {
-  return aggregates.flat().flatMap((given) => {
+  return aggregates.flat().flatMap((given): Expression[] => {
     if (given instanceof Column) return [given.expression]
     if (typeof given !== 'object')
       throw new TypeError("agg takes aggregates such as F.sum('x'), or an object such as { x: 'sum' }.")

@@ -34,12 +34,16 @@ function records(names: readonly string[], rows: readonly string[][]): string[] 
   ])
 }
 
+export function shownCells({ fields, rows, zone }: Rows, count: number, truncate: number): string[][] {
+  return rows
+    .slice(0, count)
+    .map((row) => fields.map(({ type }, i) => cut(escapeControls(formatValue(row[i], type, zone, 'show')), truncate)))
+}
+
 /** The text of `show`. A row past `count` says that there are more. */
 export function showText({ fields, rows, zone }: Rows, count: number, truncate: number, vertical: boolean): string {
   const names = fields.map(({ name }) => escapeControls(name))
-  const cells = rows
-    .slice(0, count)
-    .map((row) => fields.map(({ type }, i) => cut(escapeControls(formatValue(row[i], type, zone, 'show')), truncate)))
+  const cells = shownCells({ fields, rows, zone }, count, truncate)
   if (vertical && cells.length === 0) return '(0 rows)'
   const footer = rows.length > count ? `only showing top ${count} row${count === 1 ? '' : 's'}` : ''
   return [...(vertical ? records(names, cells) : grid(names, cells, truncate > 0)), footer].join('\n')

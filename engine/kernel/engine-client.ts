@@ -1,6 +1,5 @@
 import type { KeptResult } from '../local/cache/kept-results'
 import type { PackedApproximation } from '../local/estimates/approximations'
-import type { LocalBackend } from '../local/local-backend'
 import { decode } from '../local/serial/decoder'
 import { encode, Encoder } from '../local/serial/encoder'
 import { type Line, Peer } from '../local/threads/calls'
@@ -12,6 +11,7 @@ import { callSite } from '../plan/rdd-names'
 import type { Relation } from '../plan/relation'
 import type { Accumulator } from '../plan/shared-variables'
 import { ship } from './closures/ship'
+import type { EmbeddedEngine } from './threads/embedded-engine'
 import type { EngineCalls, MainThreadCalls } from './threads/engine-thread'
 
 export interface EngineClient extends Backend {
@@ -22,10 +22,14 @@ export interface EngineClient extends Backend {
   dropKept(id: number): void
   isWorthKeeping(relation: Relation): boolean
   cancelRun(runId: string): void
+  /** Where Python finds the engine. The jobs that come in there from now on are the calling run's. */
+  connectUrl(): string
+  /** The relation of a serialized `spark.connect.Plan`. */
+  adoptPlan(bytes: Uint8Array): Relation
 }
 
-type Method = keyof LocalBackend
-type Blocking<M extends Method> = (...args: Parameters<LocalBackend[M]>) => Awaited<ReturnType<LocalBackend[M]>>
+type Method = keyof EmbeddedEngine
+type Blocking<M extends Method> = (...args: Parameters<EmbeddedEngine[M]>) => Awaited<ReturnType<EmbeddedEngine[M]>>
 
 /** Local data is serialized in about this many blocks, which an estimate can visit one by one. */
 const BLOCKS = 256
@@ -117,6 +121,8 @@ export function connectToEngine(line: Line, runId: () => string): EngineClient {
     keep: blocking('keep'),
     dropKept: (id) => engine.notify('call', caller(), 'dropKept', [id]),
     isWorthKeeping: blocking('isWorthKeeping'),
+    connectUrl: blocking('connectUrl'),
+    adoptPlan: blocking('adoptPlan'),
     getSetting: blocking('getSetting'),
     persistRelation: blocking('persistRelation'),
     storageLevelOf: blocking('storageLevelOf'),

@@ -1,7 +1,9 @@
 import os from 'node:os'
 import type { Runner } from '../analysis/runner'
 import { SessionState } from '../analysis/session-state'
+import type { Stored } from '../analysis/warehouse'
 import type { ApproximateRequest, Parameters, Rows } from '../plan/backend'
+import type { Batch } from '../plan/batch'
 import type { Command, ExplainMode } from '../plan/command'
 import type { CachedReport, Operator } from '../plan/job'
 import { outputOf, type Plan } from '../plan/plan'
@@ -32,6 +34,7 @@ import { resolveRead } from './physical/scans'
 import { RddEngine } from './rdd-engine'
 import type { Runtime } from './runtime'
 import { RunSettings } from './settings'
+import type { LeasePython } from './tasks/python-steps'
 
 export interface EngineOptions {
   /** Where relative paths in SQL start from. */
@@ -43,6 +46,11 @@ export interface EngineOptions {
   /** What the whole kernel may use, where that is limited. */
   readonly memoryMb?: number
   readonly threads?: number
+}
+
+export interface Streamed {
+  readonly fields: readonly Field[]
+  run(take: (batch: Batch) => Promise<void>): Promise<void>
 }
 
 const fieldsOf = (plan: Plan): Field[] => outputOf(plan).map(({ name, type, nullable }) => ({ name, type, nullable }))
@@ -110,7 +118,7 @@ export class LocalBackend extends RddEngine {
     }
   }
 
-  private async analyzed(relation: Relation): Promise<Plan> {
+  async analyzed(relation: Relation): Promise<Plan> {
     return (await this.state.analyze(relation)).analyzed
   }
 
@@ -160,6 +168,28 @@ export class LocalBackend extends RddEngine {
   async collect(relation: Relation): Promise<Rows> {
     const plan = await this.analyzed(relation)
     return { fields: fieldsOf(plan), rows: await this.executor.collect(plan), zone: this.runtime.settings.zone }
+  }
+
+  /** Gives the fields, and then a way to run the query that hands over its rows batch by batch. */
+  async stream(relation: Relation): Promise<Streamed> {
+    const plan = await this.analyzed(relation)
+    return { fields: fieldsOf(plan), run: (take) => this.executor.stream(plan, take) }
+  }
+
+  /** The saved table or view that a name means, unless a temporary view hides it. */
+  stored(name: readonly string[]): Stored | undefined {
+    const { catalog } = this.state
+    return catalog.temporaryView(name) ? undefined : catalog.findTable(name)
+  }
+
+  runPythonWith(lease: LeasePython): void {
+    this.runtime.scheduler.python = lease
+  }
+
+  /** Frees the task threads and the database. No job may be running. */
+  async close(): Promise<void> {
+    await this.runtime.scheduler.pool.close()
+    this.runtime.database.close()
   }
 
   async explain(relation: Relation, mode: ExplainMode): Promise<string> {

@@ -1,6 +1,20 @@
 /** Stands for a function or value of the user's, which stays on the thread that made it until an action ships it. */
 export interface ClosureRef {
   readonly id: number
+  /** Set for a function that PySpark sent. Its `id` is 0, and there is nothing to ship. */
+  readonly python?: PythonFunction
+}
+
+/** A function as PySpark pickles it. */
+export interface PythonFunction {
+  /** The pickle, in base 64. */
+  readonly command: string
+  /** PySpark's number for the kind of function, such as 100 for one of rows and 200 for one of pandas series. */
+  readonly evalType: number
+  /** The `major.minor` of the Python that made the pickle. */
+  readonly version: string
+  /** The names of the last arguments, which were given by name. */
+  readonly keywords?: readonly string[]
 }
 
 let lastId = 0

@@ -46,6 +46,8 @@ export type Expression = { readonly position?: Position } & (
       readonly kind: 'star'
       readonly qualifier: readonly string[]
       readonly except?: readonly (readonly string[])[]
+      /** Only the columns whose whole names match this regular expression. */
+      readonly matching?: string
       readonly planId?: number
     }
   | Call
@@ -69,4 +71,6 @@ export interface Udf {
   readonly name: string
   readonly closure: ClosureRef
   readonly returns: DataType | string
+  /** It takes the arguments of all the rows of a group at once, as an array of structs. */
+  readonly aggregates?: boolean
 }

@@ -59,6 +59,14 @@ export const COMMANDS: Command[] = [
     run: async ([file]) => (await import('./preview')).preview(file),
   },
   {
+    name: 'connect',
+    usage: 'gondola connect [--port N]',
+    summary: 'Serve the engine to PySpark over Spark Connect, with no page, and print the URL with its token.',
+    operands: 0,
+    options: { port: { type: 'string', short: 'p', help: 'The port on localhost (15002). With 0, any free one' } },
+    run: async (_, options) => (await import('./connect')).connect(options),
+  },
+  {
     name: 'backup',
     usage: 'gondola backup FILE',
     summary: 'Copy the store of notes and accounts to a new file, even while the server runs.',

@@ -2,6 +2,7 @@ import { sandboxWorks } from '../kernel/sandbox'
 import { messageOf, Refusal } from '../refusal'
 import { startServer } from '../server'
 import { readSettings } from '../settings'
+import { readPort } from './port'
 import { readRemote } from './remote'
 
 interface Options {
@@ -41,11 +42,6 @@ export async function serve(options: Options): Promise<never> {
   await server.close()
   // Next leaves timers behind.
   process.exit(0)
-}
-
-function readPort(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) < 65_536) return Number(text)
-  throw new Refusal('invalid', `--port takes a number from 0 to 65535, not "${text}".`)
 }
 
 /** Where there is no browser, the printed link is enough. */

@@ -3,9 +3,10 @@ import { setTimeout } from 'node:timers/promises'
 import { type MessagePort, workerData } from 'node:worker_threads'
 import type { Shipment } from '../../local/closures/shipment'
 import { type Caller, callers, type Host } from '../../local/jobs/caller'
-import { type EngineOptions, LocalBackend } from '../../local/local-backend'
+import type { EngineOptions } from '../../local/local-backend'
 import { removeAbandonedScratchFolders } from '../../local/scratch'
 import { type Line, Peer } from '../../local/threads/calls'
+import { type EmbeddedEngine, openEmbedded } from './embedded-engine'
 import { Outbox, type OutboxCounters } from './outbox'
 
 export interface EngineThreadData {
@@ -17,7 +18,7 @@ export interface EngineThreadData {
 }
 
 export interface EngineCalls {
-  call(caller: Caller, method: keyof LocalBackend, args: unknown[]): Promise<unknown>
+  call(caller: Caller, method: keyof EmbeddedEngine, args: unknown[]): Promise<unknown>
 }
 
 export interface MainThreadCalls {
@@ -57,7 +58,7 @@ const host: Host = {
 }
 
 Error.stackTraceLimit = 30
-const backend = await LocalBackend.open(host, options)
+const backend = await openEmbedded(host, options)
 const calls: EngineCalls = {
   call: async (caller, method, args) => callers.run(caller, () => Reflect.apply(backend[method], backend, args)),
 }

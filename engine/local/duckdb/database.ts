@@ -157,6 +157,12 @@ export class Database {
     }
   }
 
+  close(): void {
+    for (const { connection } of this.idle.splice(0)) duckdb.disconnect_sync(connection)
+    duckdb.disconnect_sync(this.own)
+    duckdb.close_sync(this.handle)
+  }
+
   private async lease(profiled: boolean): Promise<Lease> {
     const place = this.idle.findIndex(({ profile }) => (profile !== undefined) === profiled)
     if (place >= 0) return this.idle.splice(place, 1)[0]

@@ -8,6 +8,8 @@ export interface Caller {
   /** The action and its place, such as `count at line 3`. */
   readonly site: string
   readonly group: JobGroup
+  /** Cancels its jobs, and refuses any more of them. */
+  readonly signal?: AbortSignal
 }
 
 export interface Estimate extends Bounds {

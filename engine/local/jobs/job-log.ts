@@ -48,6 +48,7 @@ export class JobLog {
     const caller = currentCaller()
     if (this.cancelledRuns.has(caller.runId))
       throw new SparkError('SPARK_JOB_CANCELLED', 'The paragraph was cancelled.')
+    caller.signal?.throwIfAborted()
     const report: JobReport = {
       id: this.nextId++,
       name: caller.group.description ?? caller.site,
@@ -58,6 +59,8 @@ export class JobLog {
     }
     if (this.history.push(report) > RETAINED) this.history.shift()
     const job = new LoggedJob(this.host, report, caller)
+    const abort = (): void => job.controller.abort(caller.signal!.reason)
+    caller.signal?.addEventListener('abort', abort)
     this.active.add(job)
     try {
       const result = await work(job)
@@ -72,6 +75,7 @@ export class JobLog {
       job.controller.abort(error)
       throw error
     } finally {
+      caller.signal?.removeEventListener('abort', abort)
       this.active.delete(job)
       report.finishedAt = Date.now()
       if (report.stages.length > 0 || report.plan) job.publish()

@@ -2,6 +2,7 @@ import type { Batch } from '../../plan/batch'
 import type { Operator, StageReport, TaskReport } from '../../plan/job'
 import type { Shipment } from '../closures/shipment'
 import type { Watcher } from '../duckdb/database'
+import type { PythonLease } from '../tasks/python-steps'
 import type { EngineCallsForTasks, TaskResult } from '../tasks/task'
 import type { LoggedJob } from './job-log'
 import type { Scheduler } from './scheduler'
@@ -90,7 +91,9 @@ export class Job {
       const requestOf = ({ partition, recipe, goal }: TaskSpec, place: number): TaskRequest => {
         const start = async (thread: TaskThread): Promise<void> => {
           const cursors: AsyncGenerator<Batch>[] = []
-          request.calls = this.callsFor(thread, cursors)
+          let python: PythonLease | undefined
+          const print = (text: string): Promise<void> => scheduler.host.print(this.logged.caller.runId, text)
+          request.calls = this.callsFor(thread, cursors, () => (python ??= scheduler.python!(signal, print)))
           try {
             await this.count(stage, partition, thread.id, async () => {
               const result = await scheduler.cache.withStored(recipe, thread, (stored) =>
@@ -105,6 +108,7 @@ export class Job {
           } catch (error) {
             reject(error)
           }
+          python?.release()
           for (const cursor of cursors) await cursor.return(undefined)
         }
         const request: TaskRequest = { background, signal, wants: scheduler.cache.holderOf(recipe), start }
@@ -114,7 +118,11 @@ export class Job {
     })
   }
 
-  private callsFor(thread: TaskThread, cursors: AsyncGenerator<Batch>[]): EngineCallsForTasks {
+  private callsFor(
+    thread: TaskThread,
+    cursors: AsyncGenerator<Batch>[],
+    python: () => PythonLease,
+  ): EngineCallsForTasks {
     const { host, database, services, cache } = this.scheduler
     const { signal } = this.logged.controller
     return {
@@ -134,6 +142,7 @@ export class Job {
         return batches
       },
       deliver: async (service, partition, batches) => services.get(service).receive!(partition, batches as Batch[]),
+      python: (request) => python().ask(request),
       cacheInMemory: (key, bytes, blocks) => cache.putInMemory(key, bytes, blocks ?? thread),
       cacheOnDisk: (key, blocks) => cache.putOnDisk(key, blocks),
     }

@@ -1,6 +1,7 @@
 import type { Operator, StageReport } from '../../plan/job'
 import type { PartitionCache } from '../cache/partition-cache'
 import type { Database } from '../duckdb/database'
+import type { LeasePython } from '../tasks/python-steps'
 import type { TaskSettings } from '../tasks/task'
 import { currentCaller, type Host } from './caller'
 import { Job } from './job'
@@ -20,6 +21,8 @@ export interface JobOptions {
 export class Scheduler implements StageRunner {
   readonly pool: TaskPool
   readonly services = new Services()
+  /** Set by the Spark Connect server, which is where Python functions come from. */
+  python?: LeasePython
   readonly log: JobLog
   private nextStageId = 0
 

@@ -46,7 +46,7 @@ export const NO_NEEDS: Needs = { stages: [], closures: new Set() }
 /** The ids of the closure references among the members of some steps, goals or merges. */
 function closuresIn(holders: readonly object[]): number[] {
   const names = ['fn', 'key', 'zero', 'create', 'add', 'merge', 'closure']
-  return holders.flatMap((holder) => names.flatMap((name) => Reflect.get(holder, name)?.id ?? []))
+  return holders.flatMap((holder) => names.flatMap((name) => Reflect.get(holder, name)?.id || []))
 }
 
 export function needsOf(inputs: readonly Needs[], ...holders: readonly object[]): Needs {

@@ -22,7 +22,7 @@ export class TaskThread {
   /** The job whose closures it has. */
   jobId?: number
   private readonly cancelled = new Int32Array(new SharedArrayBuffer(4))
-  private readonly worker: Worker
+  readonly worker: Worker
 
   constructor(
     readonly id: number,
@@ -93,6 +93,10 @@ export class TaskPool {
   submit(requests: readonly TaskRequest[]): void {
     this.queue = this.queue.concat(requests)
     this.dispatch()
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.threads].map(({ worker }) => worker.terminate()))
   }
 
   dispatch(): void {

@@ -1,5 +1,5 @@
 import { optimize } from '../../analysis/optimizer'
-import { type Batch, rowsOf } from '../../plan/batch'
+import { type Batch, batchesOf, rowsOf } from '../../plan/batch'
 import type { Operator } from '../../plan/job'
 import { outputOf, type Plan } from '../../plan/plan'
 import { transformUp } from '../../plan/plan-walk'
@@ -95,6 +95,30 @@ export class Executor {
       }
       await (limit === undefined ? scan() : scaleUp('sql', { wanted: limit, count: dataset.count, settings }, scan))
       return rows.slice(0, limit)
+    })
+  }
+
+  /** Like `collect`, for a result of any size: the next batch is computed only when `take` is done with this one. */
+  async stream(analyzed: Plan, take: (batch: Batch) => Promise<void>): Promise<void> {
+    const plan = this.prepare(analyzed)
+    const collection = toCollection(plan)
+    const types = typesOf(outputOf(plan))
+    const takeAll = async (batches: AsyncIterable<Batch> | Iterable<Batch>): Promise<number> => {
+      let rows = 0
+      for await (const batch of batches) {
+        rows += batch.length
+        await take(batch)
+      }
+      return rows
+    }
+    await Resources.during(async (resources) => {
+      if (plan.kind === 'local' || (collection.kind === 'partitions' && collection.limit !== undefined))
+        return takeAll(batchesOf(await this.collect(analyzed), types.length))
+      if (collection.kind === 'query')
+        return this.runQuery(collection.query, resources, (query, work) => takeAll(work.stream(query)))
+      // Tasks end in any order, so DuckDB holds their rows, and spills them if it must.
+      const table = await this.materialize(plan, resources)
+      return takeAll(this.runtime.database.stream({ sql: table.select(true), types }))
     })
   }
 

@@ -22,8 +22,12 @@ export function applyPlanStep(plan: PartitionedPlan, input: Frame, resources: Re
   const types = typesOf(outputOf(plan))
   const columns = outputOf(plan.input).map(({ id }) => id)
   switch (plan.kind) {
-    case 'mapRows':
-      return { dataset: mapRows(plan, input), form: 'rows', types }
+    case 'mapRows': {
+      const { python } = plan.closure
+      if (!python) return { dataset: mapRows(plan, input), form: 'rows', types }
+      const call = { python, input: outputOf(plan.input), output: plan.output }
+      return { dataset: narrow(asBatches(input), { op: 'mapInPython', call }), form: 'batches', types }
+    }
     case 'evaluate':
       return {
         dataset: narrow(asBatches(input), { op: 'evaluate', items: plan.items, columns }),

@@ -7,6 +7,7 @@ import type { Attribute, PartitionValue, UdfCall } from '../../plan/typed'
 import type { Field } from '../../plan/types'
 import type { Value } from '../../plan/value'
 import type { TaskContext } from './context'
+import { throughPython, withPythonColumn } from './python-steps'
 import { bucketOf } from './shuffle-write'
 import { iterate, ofItems, type Stream, withStep } from './stream'
 import type { FrameStep } from './task'
@@ -72,6 +73,24 @@ function dealer(count: number, hashColumn: number | undefined, partition: number
   }
 }
 
+const isPython = (call: UdfCall | PartitionValue): call is UdfCall => call.kind === 'udf' && !!call.closure.python
+
+/** A Python function may read ahead of its results, so each column is added by a step of its own. */
+function evaluateInTurn(
+  input: Stream,
+  step: FrameStep & { op: 'evaluate' },
+  partition: number,
+  context: TaskContext,
+): Stream {
+  return step.items.reduce(
+    (stream, item) =>
+      isPython(item.expression)
+        ? ofItems(withPythonColumn(item.expression, step.columns, iterate(stream, context), partition, context))
+        : applyFrameStep(stream, { ...step, items: [item] }, partition, context),
+    input,
+  )
+}
+
 export function applyFrameStep(input: Stream, step: FrameStep, partition: number, context: TaskContext): Stream {
   const map = (run: (element: Cell) => unknown, from = input): Stream => withStep(from, { shape: 'map', run })
   switch (step.op) {
@@ -94,7 +113,11 @@ export function applyFrameStep(input: Stream, step: FrameStep, partition: number
       const [read, keep] = [readerOf(step.fields, step.shape, context.zone), context.closure(step.fn)]
       return withStep(input, { shape: 'filter', run: (row) => keep(read(row)) })
     }
+    case 'mapInPython':
+      return ofItems(throughPython(step.call, iterate(input, context), partition, context))
     case 'evaluate': {
+      if (step.items.some(({ expression }) => isPython(expression)))
+        return evaluateInTurn(input, step, partition, context)
       const types = step.items.map(({ attribute }) => attribute.type)
       const makers = step.items.map(({ expression }) =>
         expression.kind === 'udf'

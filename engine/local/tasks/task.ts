@@ -7,6 +7,7 @@ import type { Source } from '../../plan/source'
 import type { DataType, Field } from '../../plan/types'
 import type { Split } from '../../sources/format'
 import type { Shipment } from '../closures/shipment'
+import type { PythonCall, PythonReply, PythonRequest } from './python-steps'
 
 /** Serialized values, in shared memory or in the file that `store` names. */
 export interface Block {
@@ -26,6 +27,7 @@ export type FrameStep =
   | { readonly op: 'filterRows'; readonly fields: readonly Field[]; readonly shape: RowShape; readonly fn: ClosureRef }
   /** `columns` are the attribute ids of the input. */
   | { readonly op: 'evaluate'; readonly items: PlanOf<'evaluate'>['items']; readonly columns: readonly number[] }
+  | { readonly op: 'mapInPython'; readonly call: PythonCall }
   /** Cuts each batch into pairs of a partition's number and its rows. */
   | { readonly op: 'deal'; readonly count: number; readonly hashColumn?: number }
 
@@ -126,6 +128,7 @@ export interface EngineCallsForTasks {
   /** Gives none at the end. */
   fetch(cursor: number): Promise<Batch[]>
   deliver(service: number, partition: number, elements: unknown[]): Promise<void>
+  python(request: PythonRequest): Promise<PythonReply>
   /** Asks for room in the cache's memory, and takes it. With no `blocks`, the thread keeps the objects. */
   cacheInMemory(key: string, bytes: number, blocks?: Block[]): boolean
   cacheOnDisk(key: string, blocks: Block[]): void
