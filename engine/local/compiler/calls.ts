@@ -7,7 +7,7 @@ import { joinSql, raw, type Sql, sql, structSql } from '../../plan/sql-text'
 import type { Lambda, Typed, TypedCall, WindowCall } from '../../plan/typed'
 import { arrayOf, type DataType, field, isDatetime, structOf } from '../../plan/types'
 import { type Value, valueKey } from '../../plan/value'
-import { expressionSql, type Place, usingOnce } from './expressions'
+import { expressionSql, narrowed, type Place, usingOnce } from './expressions'
 
 const NOTHING = sql``
 
@@ -91,7 +91,9 @@ export function scalarSql(call: TypedCall, place: Place): Sql {
 /** An aggregate in JavaScript gets its group's rows as one list. The keys of WITHIN GROUP follow the arguments. */
 export function aggregateSql(call: TypedCall, place: Place, window?: Sql): Sql {
   const entry = implementationOf(call)
-  const values = argumentsSql(call, place)
+  // These widen their total, so the values need not be widened one by one.
+  const narrow = ['sum', 'avg', 'mean'].includes(call.name) && narrowed(call.args[0], place)
+  const values = narrow ? [narrow] : argumentsSql(call, place)
   const js = (): Sql => {
     const keys = call.withinGroup?.map(({ expression }) => expression) ?? []
     const row: DataType = structOf([...call.args, ...keys].map(({ type }) => field('', type)))

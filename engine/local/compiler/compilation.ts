@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
 import type { Dialect, Host, SqlTools } from '../../functions/core/entry'
 import { placed, type Position } from '../../plan/errors'
-import type { InputPlan } from '../../plan/plan'
+import type { InputPlan, Plan } from '../../plan/plan'
 import { type HostFunction, raw, type Sql, sql } from '../../plan/sql-text'
 import type { Attribute } from '../../plan/typed'
 import { BOOLEAN } from '../../plan/types'
@@ -11,6 +11,8 @@ import { encodeError } from './errors'
 export interface CompileOptions extends Dialect {
   /** A SELECT whose columns are the leaf's, by position. */
   readonly input: (leaf: InputPlan) => Sql
+  /** The step under which decimals may be computed in 64 bits. */
+  readonly narrowUnder?: Plan
 }
 
 export const columnSql = ({ id }: Attribute): Sql => sql`c${id}`
@@ -25,10 +27,19 @@ export class Compilation {
   readonly functions = new Map<string, HostFunction>()
   /** Parts of the query that were given names, in an order in which each reads only those before it. */
   readonly commonTables: Sql[] = []
+  /** The common table of each repeated step, by its fingerprint. */
+  readonly shared = new Map<string, Sql>()
+  /** Set while the part under `narrowUnder` is compiled. */
+  mayNarrow = false
+  isNarrowed = false
   #fallible = 0
   #names = 0
 
-  constructor(readonly options: CompileOptions) {}
+  constructor(
+    readonly options: CompileOptions,
+    /** The steps that are computed once for all that have the same fingerprint. */
+    readonly repeated: ReadonlyMap<Plan, string>,
+  ) {}
 
   fresh(prefix: string): Sql {
     return raw(prefix + ++this.#names)

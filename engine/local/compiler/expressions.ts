@@ -1,10 +1,11 @@
 import { castToSql } from '../../functions/casting/cast-sql'
 import { literalSql } from '../../functions/core/literal-sql'
-import { fieldSql, joinSql, raw, type Sql, sql, structSql } from '../../plan/sql-text'
+import { castSql, fieldSql, joinSql, raw, type Sql, sql, structSql } from '../../plan/sql-text'
 import { outputOf } from '../../plan/plan'
 import { hasKind, type Subquery, type Typed, type TypedCall } from '../../plan/typed'
 import { aggregateSql, scalarSql, windowSql } from './calls'
 import { columnSql, type Compilation } from './compilation'
+import { canNarrow, narrowSql } from './narrow-decimals'
 import { selectSql } from './plans'
 
 /** Where an expression stands. */
@@ -101,6 +102,13 @@ export function conditionsSql(conditions: readonly Typed[], place: Place): Sql {
   )
 }
 
+/** Decimal arithmetic in 64 bits, where that may be tried. */
+export function narrowed(expression: Typed, { compilation, variables }: Place): Sql | undefined {
+  if (!compilation.mayNarrow || !canNarrow(expression)) return undefined
+  compilation.isNarrowed = true
+  return narrowSql(expression, (leaf) => expressionSql(leaf, { compilation, variables }))
+}
+
 export function expressionSql(expression: Typed, outer: Place, truthOnly = false): Sql {
   if (expression.kind === 'subquery') return subquerySql(expression, outer, truthOnly)
   if (expression.kind === 'scalar' && (expression.name === 'and' || expression.name === 'or'))
@@ -125,8 +133,10 @@ export function expressionSql(expression: Typed, outer: Place, truthOnly = false
         castToSql(value, child.type, type, mode, tools),
       )
     }
-    case 'scalar':
-      return scalarSql(expression, place)
+    case 'scalar': {
+      const narrow = narrowed(expression, place)
+      return narrow ? castSql(narrow, expression.type) : scalarSql(expression, place)
+    }
     case 'aggregate':
       return aggregateSql(expression, outer)
     case 'window':

@@ -1,8 +1,9 @@
 import { literalSql } from '../../functions/core/literal-sql'
 import { conjunctsOf } from '../../plan/conditions'
 import { type InputPlan, outputOf, type Plan, type PlanOf } from '../../plan/plan'
+import { expressionsOf, inputsOf } from '../../plan/plan-walk'
 import { fieldSql, joinSql, raw, type Sql, sql } from '../../plan/sql-text'
-import { type Attribute, isPassed, type Named, type Typed } from '../../plan/typed'
+import { type Attribute, hasKind, isPassed, type Named, type Typed } from '../../plan/typed'
 import { orderSql } from './calls'
 import { columnSql, type Compilation } from './compilation'
 import { conditionsSql, expressionSql, type Place } from './expressions'
@@ -25,6 +26,19 @@ function isSorted(plan: Plan): boolean {
   return (
     'input' in plan && ['project', 'filter', 'limit', 'offset', 'generate'].includes(plan.kind) && isSorted(plan.input)
   )
+}
+
+/** An inner join, perhaps under a filter and under a projection that only drops columns. */
+function isInnerJoins(plan: Plan): boolean {
+  if (plan.kind === 'filter') return plan.input.kind === 'join' && isInnerJoins(plan.input)
+  if (plan.kind === 'project')
+    return plan.input.kind !== 'project' && plan.items.every(isPassed) && isInnerJoins(plan.input)
+  return plan.kind === 'join' && !plan.lateral && JOINS[plan.type] === 'INNER'
+}
+
+function withFilters(plan: Plan): { join: Plan; conditions: Typed[] } {
+  const join = plan.kind === 'filter' ? plan.input : plan
+  return { join, conditions: [...new Set([join, plan])].flatMap(expressionsOf).flatMap(conjunctsOf) }
 }
 
 const JOINS = { inner: 'INNER', cross: 'INNER', left: 'LEFT', right: 'RIGHT', full: 'FULL', semi: 'SEMI', anti: 'ANTI' }
@@ -126,6 +140,19 @@ class PlanCompiler {
     return sql`SELECT ${[...items, id]} FROM ${rows} GROUP BY GROUPING SETS (${[...sets, ...padding]}) HAVING ${having}`
   }
 
+  #shared(plan: PlanOf<'aggregate'>): Sql {
+    const { compilation } = this
+    const [print, output] = [compilation.repeated.get(plan)!, outputOf(plan)]
+    if (!compilation.shared.has(print)) {
+      const [name, rows] = [compilation.fresh('t'), this.#aggregate(plan)]
+      compilation.commonTables.push(
+        sql`${name} AS MATERIALIZED (SELECT ${orFiller(output.map(columnSql))} FROM (${rows}))`,
+      )
+      compilation.shared.set(print, name)
+    }
+    return this.#renamed(sql`FROM ${compilation.shared.get(print)!}`, output)
+  }
+
   #distinct({ input, keys }: PlanOf<'distinct'>): Sql {
     const [columns, rows] = [orFiller(columnsOf(input)), this.#from(input)]
     if (!keys) return sql`SELECT DISTINCT ${columns} FROM ${rows}`
@@ -152,6 +179,24 @@ class PlanCompiler {
     return sql`SELECT * FROM ${first} ${kind} JOIN LATERAL (SELECT * FROM ${rows} WHERE ${this.#condition(condition)}) ON true`
   }
 
+  /** Inner joins as one FROM clause. DuckDB chooses the order of its tables, which it will not do across a SELECT. */
+  #innerJoins(root: Plan): Sql {
+    const [tables, tests]: Sql[][] = [[], []]
+    const add = (plan: Plan, isSealed: boolean): void => {
+      if (isSealed || !isInnerJoins(plan)) return void tables.push(this.#from(plan))
+      if (plan.kind === 'project') return add(plan.input, false)
+      const { join, conditions } = withFilters(plan)
+      const compiled = conditions.map((one) => this.compilation.watching(() => expressionSql(one, this, true)))
+      // In another order, a condition that can fail might meet rows that the joins under it drop.
+      const canFail = compiled.some(([, fails], i) => fails && !hasKind(conditions[i], 'subquery'))
+      for (const input of inputsOf(join)) add(input, canFail)
+      tests.push(...compiled.map(([test]) => test))
+    }
+    add(root, false)
+    const where = tests.length > 0 ? sql` WHERE ${joinSql(tests, ' AND ')}` : sql``
+    return sql`SELECT ${orFiller(columnsOf(root))} FROM ${tables}${where}`
+  }
+
   #tail(input: Plan, count: number): Sql {
     const [place, total] = [this.compilation.fresh('v'), this.compilation.fresh('v')]
     const numbered = sql`SELECT *, row_number() OVER () AS ${place} FROM ${this.#from(input)}`
@@ -159,6 +204,16 @@ class PlanCompiler {
   }
 
   #node(plan: Plan): Sql {
+    const { compilation } = this
+    if (plan !== compilation.options.narrowUnder) return this.#step(plan)
+    compilation.mayNarrow = true
+    const select = this.#step(plan)
+    compilation.mayNarrow = false
+    return select
+  }
+
+  #step(plan: Plan): Sql {
+    if (plan.kind !== 'project' && isInnerJoins(plan)) return this.#innerJoins(plan)
     switch (plan.kind) {
       case 'oneRow':
         return sql`SELECT ${FILLER}`
@@ -179,7 +234,7 @@ class PlanCompiler {
       case 'filter':
         return this.#filter(plan)
       case 'aggregate':
-        return this.#aggregate(plan)
+        return this.compilation.repeated.has(plan) ? this.#shared(plan) : this.#aggregate(plan)
       case 'window':
         return sql`SELECT *, ${this.#named(plan.items)} FROM ${this.#from(plan.input)}`
       case 'generate':

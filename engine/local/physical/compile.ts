@@ -18,7 +18,8 @@ export function compile(
   plan: Plan,
   { ansi, zone }: { ansi: boolean; zone: string },
   inputOf: (handle: number) => Input,
-): Query {
+  narrowUnder?: Plan,
+): Query & { isNarrowed: boolean } {
   const feeds: Feed[] = []
   const feed: MakeFeed = (...parts) => feeds[feeds.push(new Feed(...parts)) - 1].select
   const input = (leaf: InputPlan): Sql => {
@@ -26,6 +27,6 @@ export function compile(
     if (leaf.kind !== 'local') throw new Error(`A ${leaf.kind} leaf was left in a plan for DuckDB.`)
     return feed(typesOf(leaf.output), () => batchesOf(leaf.rows, leaf.output.length), leaf.rows.length)
   }
-  const { sql, functions } = compileQuery(plan, { ansi, zone, input })
-  return { sql: raw(sql), functions, feeds, types: typesOf(outputOf(plan)) }
+  const { sql, functions, isNarrowed } = compileQuery(plan, { ansi, zone, input, narrowUnder })
+  return { sql: raw(sql), functions, feeds, isNarrowed, types: typesOf(outputOf(plan)) }
 }

@@ -1,7 +1,7 @@
 import { optimize } from '../../analysis/optimizer'
 import { type Batch, batchesOf, rowsOf } from '../../plan/batch'
 import type { Operator } from '../../plan/job'
-import { outputOf, type Plan } from '../../plan/plan'
+import { outputOf, type Plan, type PlanOf } from '../../plan/plan'
 import { transformUp } from '../../plan/plan-walk'
 import type { RddNode } from '../../plan/rdd'
 import type { Attribute } from '../../plan/typed'
@@ -9,6 +9,7 @@ import type { Value } from '../../plan/value'
 import { FrameCache } from '../cache/frame-cache'
 import { KeptResults } from '../cache/kept-results'
 import type { StorageMemory } from '../cache/storage-memory'
+import { firstBarrier, isOverflow } from '../compiler/narrow-decimals'
 import { type Dataset, narrow, stageOver, union, wrapped } from '../datasets/dataset'
 import type { Query, Statement } from '../duckdb/database'
 import { HeldTable } from '../duckdb/held-table'
@@ -35,7 +36,7 @@ import {
   toPartitions,
   toQuery,
 } from './physical-plan'
-import { scanFrame, scanInput } from './scans'
+import { isSameScan, scanFrame, scanInput } from './scans'
 import { applyPlanStep } from './steps'
 
 /** A query's result is cut into a partition for each core, but not into smaller ones than this. */
@@ -122,11 +123,15 @@ export class Executor {
     })
   }
 
-  /** Runs a job whose last stage is one query. `consume` gives the number of rows. */
+  /**
+   * Runs a job whose last stage is one query. `consume` gives the number of rows. Unless `once` is set, it may be
+   * called again after a query that failed before its first row.
+   */
   async runQuery(
     node: QueryNode,
     resources: Resources,
     consume: (query: Query, work: StageWork) => Promise<number | undefined>,
+    { once = false } = {},
   ): Promise<void> {
     const { scheduler, settings, database } = this.runtime
     const inputs = new Map<number, Input>()
@@ -140,6 +145,7 @@ export class Executor {
     }
     const readsAll = !endsEarly(node.plan)
     const pending: (() => Promise<unknown>)[] = []
+    const scans: [PlanOf<'scan'>, PlanOf<'held'>][] = []
     const plan = transformUp(node.plan, (leaf) => {
       const kept = leaf.kind === 'held' && this.kept.select(leaf.handle)
       if (kept) inputs.set(leaf.handle, () => kept)
@@ -150,7 +156,10 @@ export class Executor {
         })
       }
       if (leaf.kind !== 'scan') return leaf
+      const twin = scans.find(([scan]) => isSameScan(scan, leaf))
+      if (twin) return { ...twin[1], output: leaf.output }
       const held = heldLeaf(leaf.output)
+      scans.push([leaf, held])
       pending.push(async () => {
         const scan = await scanInput(leaf, readsAll, this.runtime, resources)
         inputs.set(held.handle, scan.input)
@@ -159,13 +168,17 @@ export class Executor {
       return held
     })
     for (const resolve of pending) await resolve()
+    const attempt = async (work: StageWork, narrowUnder?: Plan): Promise<number | undefined> => {
+      const query = compile(plan, settings, (handle) => inputs.get(handle)!, narrowUnder)
+      try {
+        return await consume(query, work)
+      } catch (error) {
+        if (query.isNarrowed && isOverflow(error)) return attempt(work)
+        throw error
+      }
+    }
     const run = (work: StageWork): Promise<void> =>
-      work.runHere(() =>
-        consume(
-          compile(plan, settings, (handle) => inputs.get(handle)!),
-          work,
-        ),
-      )
+      work.runHere(() => attempt(work, once ? undefined : firstBarrier(plan)))
     const graft = (operator: Operator): Operator => {
       const feeder = operator.children.length === 0 && feeders.get(/held_\d+/.exec(operator.detail)?.[0] ?? '')
       if (!feeder) return { ...operator, children: operator.children.map(graft) }

@@ -1,5 +1,6 @@
 // How a source's files become the input of a query, or the partitions of a job.
 import type { Batch } from '../../plan/batch'
+import { fingerprint } from '../../plan/fingerprint'
 import type { PlanOf } from '../../plan/plan'
 import type { DataFile, ReadSpec, Source } from '../../plan/source'
 import { joinSql, sql } from '../../plan/sql-text'
@@ -104,6 +105,13 @@ export async function resolveRead(given: ReadSpec, runtime: Runtime): Promise<So
   const spec = isAuto ? (await import('../../sources/auto/detect')).detectRead(given, warnerOf(runtime)) : given
   const format = await loadFormat(spec.format)
   return resolveSource(format, spec, runtime.settings.zone, servicesFor(format, spec, runtime))
+}
+
+/** Whether two scans of a query read the same, so that one input serves both. */
+export function isSameScan(a: ScanPlan, b: ScanPlan): boolean {
+  if (a.source !== b.source || a.ordinals.join() !== b.ordinals.join()) return false
+  const [first, second] = [a, b].map((scan) => fingerprint({ ...scan, source: undefined! }))
+  return first === second
 }
 
 /** Which sets of files DuckDB's reader has been found to read as Spark would. It holds no data. */

@@ -72,7 +72,7 @@ export async function write(analyzed: Plan, spec: WriteSpec, executor: Executor)
   requireDistinctNames(fields)
   const plan = executor.prepare(analyzed)
   const inOneQuery = (consume: (query: Query, work: StageWork) => Promise<number | undefined>): Promise<void> =>
-    Resources.during((resources) => executor.runQuery(toQuery(plan), resources, consume))
+    Resources.during((resources) => executor.runQuery(toQuery(plan), resources, consume, { once: true }))
   if (table)
     return inOneQuery(
       async (query, work) => void (await table.write(work.stream(query), mode, { fields, options, zone })),
