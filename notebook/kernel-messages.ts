@@ -8,7 +8,9 @@ import { columnProfile, tableColumn, tableOutput, tablePage, type TableView } fr
 
 /** What a kernel holds: for the side panel, and for completion in SQL. */
 export const inventory = z.object({
-  variables: z.array(z.object({ name: z.string(), type: z.string(), preview: z.string() })),
+  variables: z.array(
+    z.object({ name: z.string(), type: z.string(), preview: z.string(), language: z.literal('python').optional() }),
+  ),
   tables: z.array(z.object({ name: z.string(), temporary: z.boolean(), columns: z.array(tableColumn) })),
   cached: z.array(
     z.object({
@@ -23,9 +25,15 @@ export const inventory = z.object({
 })
 export type Inventory = z.infer<typeof inventory>
 
+/** `text` takes the place of `replaces`, which is what stands before the cursor. */
+export const completion = z.object({ text: z.string(), replaces: z.string(), kind: z.string(), detail: z.string() })
+export type Completion = z.infer<typeof completion>
+
 /** A question for the kernel's main thread. The server asks one at a time, and only between runs. */
 export type KernelRequest =
   | { kind: 'inventory' }
+  /** `code` is Python up to the cursor. There is no answer while no Python runs. */
+  | { kind: 'complete'; code: string }
   | { kind: 'preview'; handle: string }
   /** The first rows that `spark.read.auto` makes of a file. */
   | { kind: 'file'; path: string }
@@ -39,6 +47,7 @@ export type KernelRequest =
 
 export const kernelReplies = {
   inventory,
+  complete: z.array(completion).optional(),
   preview: tableOutput,
   file: tableOutput,
   plan: planOutput,
@@ -103,6 +112,8 @@ export const fromKernel = z.discriminatedUnion('type', [
   /** Printed text as it is. The server finds display directives such as `%table` in it. */
   z.object({ type: z.literal('text'), runId, text: z.string() }),
   z.object({ type: z.literal('output'), runId, output }),
+  /** What a run is waiting for that is no job, such as an install. It is no output, and empty text ends it. */
+  z.object({ type: z.literal('progress'), runId, text: z.string() }),
   /** The job's whole state, which replaces the last one with its id. */
   z.object({ type: z.literal('job'), runId, job }),
   z.object({ type: z.literal('form'), runId, scope: formScope, form }),

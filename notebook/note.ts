@@ -40,6 +40,8 @@ export interface Paragraph {
   ranBy?: string
   startedAt?: number
   finishedAt?: number
+  /** What the run is waiting for. It is never saved. */
+  progress?: string
   outputs: Output[]
   jobs: Job[]
 }

@@ -17,6 +17,7 @@ export type RunEvent =
   | { type: 'started'; runId: string; at: number }
   | { type: 'text'; runId: string; text: string; skipped?: number }
   | { type: 'output'; runId: string; output: Output }
+  | { type: 'progress'; runId: string; text: string }
   | { type: 'job'; runId: string; job: Job }
   | { type: 'form'; runId: string; form: Form }
   | { type: 'finished'; runId: string; status: 'FINISHED' | 'ERROR' | 'ABORT'; at: number }
@@ -51,12 +52,14 @@ export function reduceParagraph(
       return { ...paragraph, outputs: withText(outputs, event.text, event.skipped ?? 0, limits.textOutput) }
     case 'output':
       return { ...paragraph, outputs: withOutput(outputs, event.output, limits.outputs) }
+    case 'progress':
+      return paragraph.status === 'RUNNING' ? { ...paragraph, progress: event.text || undefined } : paragraph
     case 'job':
       return { ...paragraph, jobs: upsert(paragraph.jobs, event.job, ({ id }) => id).slice(-KEPT_JOBS) }
     case 'form':
       return { ...paragraph, forms: upsert(paragraph.forms, event.form, ({ name }) => name) }
     case 'finished':
-      return { ...paragraph, status: event.status, finishedAt: event.at }
+      return { ...paragraph, status: event.status, finishedAt: event.at, progress: undefined }
     case 'charted': {
       const table = outputs[event.output]
       if (table?.kind !== 'table') return paragraph
@@ -70,7 +73,12 @@ export function reduceParagraph(
       return { ...cleared, status: 'READY', runId: undefined, startedAt: undefined, finishedAt: undefined }
     }
     case 'detached':
-      return { ...paragraph, outputs: outputs.map(stopped).map(withoutHandle), jobs: paragraph.jobs.map(ended) }
+      return {
+        ...paragraph,
+        progress: undefined,
+        outputs: outputs.map(stopped).map(withoutHandle),
+        jobs: paragraph.jobs.map(ended),
+      }
   }
 }
 

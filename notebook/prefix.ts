@@ -11,7 +11,10 @@ const LANGUAGES = new Map<string, Language>([
   ['python', 'python'],
   ['ipyspark', 'python'],
   ['spark.ipyspark', 'python'],
+  ['ipython', 'python'],
   ['python.ipython', 'python'],
+  ['python.python', 'python'],
+  ['pip', 'python'],
 ])
 
 const PREFIX = /^\s*%([\w-]+(?:\.[\w-]+)*)/
@@ -33,6 +36,8 @@ export interface Prefixed {
 export function parsePrefix(text: string, scala = false): Prefixed {
   const match = PREFIX.exec(text)
   if (!match) return { prefix: '', language: scala ? undefined : 'ts', properties: {}, start: 0 }
+  // It is IPython's magic, and so a part of the code.
+  if (match[1] === 'pip') return { prefix: 'pip', language: 'python', properties: {}, start: 0 }
   const found = { prefix: match[1], language: LANGUAGES.get(match[1]), properties: {}, start: match[0].length }
   return text[found.start] === '(' ? { ...found, ...parseProperties(text, found.start + 1) } : found
 }
@@ -45,7 +50,7 @@ export function codeOf(text: string, { start }: Prefixed): string {
 /** What to tell someone who runs a paragraph that has no interpreter. */
 export function unknownPrefixMessage(prefix: string): string {
   if (['', 'spark', 'scala', 'spark.spark'].includes(prefix)) {
-    return 'This paragraph is Scala, which Gondola does not run. Start it with %ts and write it in TypeScript: the Spark API has the same names.'
+    return 'This paragraph is Scala, which Gondola does not run. Start it with %ts and write it in TypeScript: the Spark API has the same names. Python runs too, with %pyspark.'
   }
   if (prefix === 'spark.conf')
     return "%spark.conf is not run. Write spark.conf.set('name', 'value') in a %ts paragraph."

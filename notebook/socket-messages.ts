@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { clusterAddress, clusterName, type ClusterSummary } from './cluster'
 import { formValues } from './form'
-import type { ClusterState, Inventory } from './kernel-messages'
+import type { ClusterState, Completion, Inventory } from './kernel-messages'
 import type { Limits } from './limits'
 import { paragraphConfig, type Note } from './note'
 import type { NoteEvent } from './note-state'
@@ -70,6 +70,8 @@ export const requests = {
 
   'kernel:restart': note,
   'kernel:inventory': note,
+  /** `code` is a Python paragraph up to the cursor. The reply is null while the note's Python cannot be asked. */
+  'kernel:complete': note.extend({ code: z.string() }),
 
   /** A cluster's name, `LOCAL_ENGINE`, or null for the server's default. A move to another engine ends the kernel. */
   'engine:set': note.extend({ engine: id.nullable() }),
@@ -193,6 +195,7 @@ interface Answers {
   'files:list': { entries: FileEntry[]; truncated: boolean }
   'files:preview': { table: OutputOf<'table'>; warnings: string[] }
   'kernel:inventory': Inventory
+  'kernel:complete': Completion[] | null
   'clusters:list': ClusterSummary[]
   'cluster:test': ClusterState
   'table:page': TablePage

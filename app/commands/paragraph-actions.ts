@@ -6,11 +6,11 @@ import { attempt } from '../ui/failures'
 
 const lastRemoved = new WeakMap<Workspace, string[]>()
 
-/** With no text, it goes on in SQL if the paragraph above is that. */
+/** With no text, it goes on in SQL or Python if the paragraph above is that. */
 export async function addParagraph(workspace: Workspace, index: number, text?: string): Promise<void> {
   const above = workspace.paragraphs[index - 1]
   const { language, prefix } = parsePrefix(above ? workspace.note.textOf(above.id).toString() : '')
-  const inherited = language === 'sql' ? `%${prefix}\n` : ''
+  const inherited = language === 'sql' || language === 'python' ? `%${prefix === 'pip' ? 'pyspark' : prefix}\n` : ''
   const { paragraphId } = await workspace.note.ask('paragraph:add', { index, text: text ?? inherited })
   workspace.focus(paragraphId, 'end')
 }

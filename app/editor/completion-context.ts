@@ -1,9 +1,13 @@
 import type { editor, IPosition, IRange } from 'monaco-editor'
-import type { Inventory } from '../../notebook/kernel-messages'
+import type { Completion, Inventory } from '../../notebook/kernel-messages'
+import type { Language } from '../../notebook/prefix'
 
 /** What completion needs to know about the note around a paragraph. */
 export interface CompletionContext {
-  earlierTypeScript: () => string[]
+  /** The code of the paragraphs above that are in this language. */
+  earlier: (language: Language) => string[]
+  /** Null when the note's Python cannot be asked. */
+  completePython: (code: string) => Promise<Completion[] | null>
   tables: () => Promise<Inventory['tables']>
 }
 

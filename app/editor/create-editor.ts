@@ -66,7 +66,11 @@ export function createEditor(monaco: Monaco, host: HTMLElement, setup: EditorSet
   const followPrefix = (): void => {
     const text = model.getValue()
     const grammar = grammarOf(text, setup.scala)
-    if (grammar !== model.getLanguageId()) monaco.editor.setModelLanguage(model, grammar)
+    if (grammar !== model.getLanguageId()) {
+      monaco.editor.setModelLanguage(model, grammar)
+      const tabSize = grammar === 'python' ? 4 : 2
+      model.updateOptions({ tabSize, indentSize: tabSize })
+    }
     const range = monaco.Range.fromPositions(model.getPositionAt(0), model.getPositionAt(parsePrefix(text).start))
     prefixMark.set([{ range, options: { inlineClassName: 'code-prefix' } }])
   }

@@ -9,8 +9,10 @@ export const LANGUAGES: Readonly<Record<Language, { label: string; grammar: stri
   python: { label: 'Python', grammar: 'python' },
 }
 
-/** The languages that a kernel runs. Others are kept and coloured, but fail when they are run. */
-export const RUNNABLE: readonly Language[] = ['ts', 'sql', 'md', 'sh']
+/** The prefix that the page writes for a language. */
+export function prefixOf(language: Language): string {
+  return language === 'python' ? '%pyspark' : `%${language}`
+}
 
 export function grammarOf(text: string, scala: boolean): string {
   const { language, prefix } = parsePrefix(text, scala)

@@ -1,6 +1,7 @@
 import { currentTheme, onThemeChange, tokenValue } from '../ui/theme'
 import type * as bundle from './bundled/monaco'
 import { registerPrefixes } from './prefix-completion'
+import { registerPython } from './python-providers'
 import { registerSql } from './sql-providers'
 import { registerTypeScript } from './typescript-providers'
 
@@ -28,6 +29,7 @@ async function load(): Promise<Monaco> {
   applyTheme(monaco)
   onThemeChange(() => applyTheme(monaco))
   registerPrefixes(monaco)
+  registerPython(monaco)
   registerSql(monaco)
   registerTypeScript(monaco)
   return monaco

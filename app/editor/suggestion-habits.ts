@@ -11,12 +11,12 @@ export function tuneSuggestions(view: editor.ICodeEditor): void {
     view.getContribution<SuggestController>('editor.contrib.suggestController')?.widget.value._setDetailsVisible(true)
   })
 
-  // A line of SQL often ends in a new name, and Enter would turn `count(1) value` into `count(1) values`.
+  // A line of SQL or Python often ends in a new name, and Enter would turn `count(1) value` into `count(1) values`.
   // So there Enter takes a suggestion only if it was asked for or picked with the arrows. Tab always takes it.
   view.onKeyDown(({ browserEvent: { key, ctrlKey } }) => {
     if (key === 'Enter') return
     const picking = key === 'ArrowDown' || key === 'ArrowUp' || ctrlKey
-    const inSql = view.getModel()?.getLanguageId() === 'sql'
-    view.updateOptions({ acceptSuggestionOnEnter: inSql && !picking ? 'off' : 'smart' })
+    const cautious = ['sql', 'python'].includes(view.getModel()?.getLanguageId() ?? '')
+    view.updateOptions({ acceptSuggestionOnEnter: cautious && !picking ? 'off' : 'smart' })
   })
 }

@@ -33,7 +33,7 @@ export function warmTypeScript(): void {
 
 function questionAt(model: editor.ITextModel, position: IPosition): Question {
   const text = model.getValue()
-  const earlier = completionContexts.get(model)?.earlierTypeScript() ?? []
+  const earlier = completionContexts.get(model)?.earlier('ts') ?? []
   return { earlier, code: codeOf(text, parsePrefix(text)), offset: model.getOffsetAt(position) }
 }
 

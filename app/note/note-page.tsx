@@ -8,7 +8,7 @@ import { addParagraph } from '../commands/paragraph-actions'
 import { ShortcutSheet } from '../commands/shortcut-sheet'
 import { useShortcuts } from '../commands/use-shortcuts'
 import { useConnection } from '../connection/socket'
-import { LANGUAGES } from '../editor/languages'
+import { LANGUAGES, prefixOf } from '../editor/languages'
 import { loadMonaco } from '../editor/load-monaco'
 import { RevisionsDialog } from '../history/revisions-dialog'
 import { ScheduleDialog } from '../history/schedule-dialog'
@@ -115,13 +115,19 @@ function OpenedNote({ note }: { note: Note }): ReactNode {
           </ParagraphGrid>
           {mayWrite && !report && (
             <div role="group" aria-label="Add a paragraph" className="flex flex-wrap justify-center gap-1 print:hidden">
-              {(['ts', 'sql', 'md'] as const).map((language) => (
+              {(['ts', 'python', 'sql', 'md'] as const).map((language) => (
                 <Button
                   key={language}
                   tone="quiet"
                   icon={Plus}
                   onClick={() =>
-                    attempt(addParagraph(workspace, note.paragraphs.length, language === 'ts' ? '' : `%${language}\n`))
+                    attempt(
+                      addParagraph(
+                        workspace,
+                        note.paragraphs.length,
+                        language === 'ts' ? '' : `${prefixOf(language)}\n`,
+                      ),
+                    )
                   }
                 >
                   {LANGUAGES[language].label}

@@ -2,6 +2,7 @@ import { Database, Play, Table2, Variable } from 'lucide-react'
 import { useEffect, type ReactNode } from 'react'
 import type { Inventory } from '../../notebook/kernel-messages'
 import { addAndRun } from '../commands/paragraph-actions'
+import { LANGUAGES } from '../editor/languages'
 import { quotedName } from '../editor/sql-suggestions'
 import { useNoteState, useWorkspace } from '../note/workspace'
 import { Button } from '../ui/button'
@@ -30,8 +31,11 @@ export function Variables(): ReactNode {
   }
   return (
     <ul aria-label="Variables" className="font-mono text-xs">
-      {variables.map(({ name, type, preview }) => (
-        <li key={name} className="px-1.5 py-1">
+      {variables.map(({ name, type, preview, language }, index) => (
+        <li key={`${language} ${name}`} className="px-1.5 py-1">
+          {language && language !== variables[index - 1]?.language && (
+            <h3 className="caption mb-1 pt-1 font-sans">{LANGUAGES[language].label}</h3>
+          )}
           <p className="flex justify-between gap-2">
             <span className="truncate font-semibold">{name}</span>
             <span className="truncate text-(--code-name)">{type}</span>

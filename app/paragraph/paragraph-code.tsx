@@ -51,12 +51,13 @@ export function ParagraphCode({
 function completionContext(workspace: Workspace, paragraphId: string): CompletionContext {
   const { note } = workspace
   return {
-    earlierTypeScript: () =>
+    earlier: (language) =>
       workspace.paragraphs.slice(0, workspace.indexOf(paragraphId)).flatMap(({ id, config }) => {
         const text = note.textOf(id).toString()
         const prefixed = parsePrefix(text, config.scala)
-        return prefixed.language === 'ts' && config.enabled ? [codeOf(text, prefixed)] : []
+        return prefixed.language === language && config.enabled ? [codeOf(text, prefixed)] : []
       }),
+    completePython: (code) => note.ask('kernel:complete', { code }).catch(() => null),
     async tables() {
       await Promise.race([note.refreshInventory(), new Promise((resolve) => setTimeout(resolve, INVENTORY_PATIENCE))])
       return note.state.inventory.tables

@@ -6,7 +6,6 @@ import { parsePrefix } from '../../notebook/prefix'
 import { perform, type Command } from '../commands/command'
 import { PARAGRAPH_COMMANDS as commands } from '../commands/paragraph-commands'
 import { useConnection } from '../connection/socket'
-import { RUNNABLE } from '../editor/languages'
 import { useSharedText } from '../editor/use-shared-text'
 import { useMay, useWorkspace } from '../note/workspace'
 import { jobFraction } from '../plan/job-progress'
@@ -44,8 +43,6 @@ export function StatusLine({ paragraph, showJobs, onShowJobs }: StatusLineProps)
   const running = jobs.findLast((job) => job.status === 'running')
   const { prefix, language } = parsePrefix(text, config.scala)
 
-  const runnable = language !== undefined && RUNNABLE.includes(language)
-
   const undo = (label: string, command: Command): ReactNode => (
     <button
       disabled={!mayWrite}
@@ -76,8 +73,9 @@ export function StatusLine({ paragraph, showJobs, onShowJobs }: StatusLineProps)
         </button>
       )}
       {running && <ProgressBar label={`Job ${running.id}`} fraction={jobFraction(running)} className="h-1! w-32" />}
+      {paragraph.progress && <span className="text-ink max-w-full truncate">{paragraph.progress}</span>}
       {edited && <span>Edited since it ran</span>}
-      {!runnable && <span className="text-warning">{prefix ? `%${prefix}` : 'Scala'} does not run in Gondola</span>}
+      {!language && <span className="text-warning">{prefix ? `%${prefix}` : 'Scala'} does not run in Gondola</span>}
       {!config.enabled && (
         <span className="flex items-center gap-1">
           <Ban /> {undo('Disabled', commands.enabled)}

@@ -10,6 +10,8 @@ export class PlacedError extends Error {
     message: string,
     readonly line?: number,
     readonly column?: number,
+    /** The user's own frames. */
+    readonly frames?: string,
   ) {
     super(message)
   }
@@ -26,7 +28,7 @@ function messageOf(error: Error): string {
 /** What the cell shows for an error: its message, its line in this paragraph, and only the user's own frames. */
 export function errorOutput(error: unknown, paragraphId?: string): OutputOf<'error'> {
   if (error instanceof PlacedError)
-    return { kind: 'error', message: error.message, line: error.line, column: error.column }
+    return { kind: 'error', message: error.message, line: error.line, column: error.column, stack: error.frames }
   if (!(error instanceof Error)) return { kind: 'error', message: typeof error === 'string' ? error : inspect(error) }
   const frames = framesOf(error).flatMap((text) => {
     const [, name, file, line, column] = FRAME.exec(text) ?? []

@@ -7,15 +7,18 @@ import { runTypeScript } from './typescript/interpreter'
 /** Runs one paragraph. It fails the paragraph by throwing, and should stop when `kernel.work.signal` is aborted. */
 export type Interpreter = (run: RunMessage, kernel: Kernel) => void | Promise<void>
 
-const INTERPRETERS: Partial<Record<RunMessage['language'], Interpreter>> = {
+const runPython: Interpreter = async (run, kernel) => {
+  const { signal } = kernel.work
+  // A note with no Python does not pay for loading it.
+  const { PythonInterpreter } = await import('./python/interpreter')
+  if (!signal.aborted) await (kernel.python ??= new PythonInterpreter(kernel)).run(run)
+}
+
+const INTERPRETERS: Record<RunMessage['language'], Interpreter> = {
   ts: runTypeScript,
   sql: runSql,
   sh: runShell,
+  python: runPython,
 }
 
-export const interpret: Interpreter = (run, kernel) => {
-  const interpreter = INTERPRETERS[run.language]
-  if (!interpreter)
-    throw new Error(`Gondola does not run %${run.language} paragraphs. Write this one in TypeScript or %sql.`)
-  return interpreter(run, kernel)
-}
+export const interpret: Interpreter = (run, kernel) => INTERPRETERS[run.language](run, kernel)

@@ -4,6 +4,7 @@ import type { Inventory } from '../../notebook/kernel-messages'
 import { DataFrame } from '../api/dataframe'
 import { columnsOf } from './tables/cells'
 import type { Kernel } from './kernel'
+import { HIDDEN_VIEW } from './python/python-object'
 
 const LONGEST_PREVIEW = 200
 
@@ -29,9 +30,10 @@ function variableOf(name: string): Inventory['variables'][number] {
   return { name, type, preview: preview.slice(0, LONGEST_PREVIEW) }
 }
 
-export function inventoryOf({ variables, engine }: Kernel): Inventory {
+export async function inventoryOf({ variables, engine, python }: Kernel): Promise<Inventory> {
   const { rows } = engine.collect(engine.execute({ kind: 'show', what: 'tables' }))
-  const tables = rows.flatMap(([, name, temporary]) =>
+  const listed = rows.filter(([, name]) => !String(name).startsWith(HIDDEN_VIEW))
+  const tables = listed.flatMap(([, name, temporary]) =>
     attempt(() => ({
       name: String(name),
       temporary: temporary === true,
@@ -39,8 +41,11 @@ export function inventoryOf({ variables, engine }: Kernel): Inventory {
     })),
   )
   return {
-    variables: [...variables].flatMap((name) => attempt(() => variableOf(name))),
     tables,
     cached: engine.cluster.cached(),
+    variables: [
+      ...[...variables].flatMap((name) => attempt(() => variableOf(name))),
+      ...((await python?.variables()) ?? []),
+    ],
   }
 }

@@ -3,6 +3,7 @@ import type { SparkSession } from '../api/session'
 import type { FromKernel, RunMessage } from '../../notebook/kernel-messages'
 import type { Output } from '../../notebook/output'
 import type { EngineClient } from './engine-client'
+import type { PythonInterpreter } from './python/interpreter'
 import { Handles } from './tables/handles'
 import type { ParquetDownloads } from './tables/parquet-download'
 import type { Outbox } from './threads/outbox'
@@ -28,6 +29,8 @@ export class Kernel {
   readonly variables = new Set<string>()
   /** What `z.put` has stored. */
   readonly stored = new Map<string, unknown>()
+  /** Made by the first Python paragraph. */
+  python: PythonInterpreter | undefined
 
   constructor(
     private readonly outbox: Outbox,

@@ -20,6 +20,8 @@ export function answer(request: KernelRequest, kernel: Kernel): unknown {
   switch (request.kind) {
     case 'inventory':
       return inventoryOf(kernel)
+    case 'complete':
+      return kernel.python?.complete(request.code)
     case 'preview':
       return { ...handles.get(request.handle).table(), handle: request.handle }
     case 'file':

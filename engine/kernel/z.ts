@@ -2,6 +2,7 @@ import { DataFrame } from '../api/dataframe'
 import { RDD } from '../api/rdd'
 import { display, showTable } from './display'
 import type { Kernel } from './kernel'
+import { PythonObject } from './python/python-object'
 import { createForms, type Forms } from './z-forms'
 
 /** The notebook, as a paragraph sees it. */
@@ -51,7 +52,10 @@ export function createZ(kernel: Kernel): ZeppelinContext {
     noteSelect: note.select,
     noteCheckbox: note.checkbox,
     put: (key, value) => void stored.set(key, value),
-    get: <Value>(key: string) => (stored.get(key) ?? null) as Value,
+    get<Value>(key: string) {
+      const value = stored.get(key) ?? null
+      return value instanceof PythonObject ? value.refuse() : (value as Value)
+    },
     containsKey: (key) => stored.has(key),
     remove: (key) => void stored.delete(key),
     run(paragraph, ...more: unknown[]) {

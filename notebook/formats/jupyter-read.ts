@@ -1,4 +1,4 @@
-import { svgImage } from '../directives'
+import { outputsOfBundle } from '../mime-bundle'
 import { createParagraph, type Note, type Paragraph } from '../note'
 import { output, type Output } from '../output'
 import { parsePrefix } from '../prefix'
@@ -50,6 +50,7 @@ function withPrefix(source: string, language: string): string {
   if (['typescript', 'javascript', 'scala'].includes(language) || source.trim() === '') return source
   const magic = CELL_MAGIC.exec(source)
   if (magic) return `%${magic[1] ?? 'sh'}\n${source.slice(magic[0].length)}`
+  if (/^i?python/.test(language)) return `%python\n${source}`
   return `%${language === 'bash' ? 'sh' : language.replace(/\W/g, '')}\n${source}`
 }
 
@@ -70,13 +71,8 @@ function readOutput(stored: Fields): Output[] {
   const data: Fields = isFields(stored.data) ? stored.data : old
   const own = valid(output, data[OWN_MIME])
   if (own.length > 0) return own
-  const mime = (['image/png', 'image/jpeg', 'image/gif'] as const).find((type) => data[type])
-  if (mime) return [{ kind: 'image', mime, base64: joined(data[mime]).replace(/\s/g, '') }]
-  if (data['image/svg+xml']) return [svgImage(joined(data['image/svg+xml']))]
-  if (data['text/html']) return [{ kind: 'html', html: joined(data['text/html']) }]
-  const markdown = data['text/markdown'] ?? data['text/latex']
-  if (markdown) return [{ kind: 'markdown', source: joined(markdown) }]
-  if (data['text/plain']) return [{ kind: 'text', text: joined(data['text/plain']) }]
+  const shown = outputsOfBundle(Object.fromEntries(Object.entries(data).map(([mime, value]) => [mime, joined(value)])))
+  if (shown.length > 0) return shown
   const [other] = Object.entries(fieldsOf(stored.data))
   return other ? [{ kind: 'foreign', type: other[0], data: joined(other[1]) || JSON.stringify(other[1]) }] : []
 }

@@ -24,7 +24,7 @@ export function readZeppelin(file: Fields): Note {
       if (!isFields(stored)) throw new FormatError(`Paragraph ${at + 1} is not a JSON object.`)
       if (typeof (stored.text ?? '') !== 'string')
         throw new FormatError(`The text of paragraph ${at + 1} is not a string.`)
-      return readParagraph(stored, scala)
+      return readParagraph(stored, scala, group === 'python')
     }),
     ...readForms(file.noteForms, file.noteParams),
     schedule: cron ? { cron, enabled: false, releaseKernel: config.releaseresource === true } : undefined,
@@ -32,15 +32,17 @@ export function readZeppelin(file: Fields): Note {
   }
 }
 
-function readParagraph(stored: Fields, scala: boolean): Paragraph {
-  const text = textOf(stored.text)
+function readParagraph(stored: Fields, scala: boolean, python: boolean): Paragraph {
+  const written = textOf(stored.text)
+  const bare = written.trim() !== '' && parsePrefix(written).prefix === ''
+  const text = python && bare ? `%python\n${written}` : written
   const old = fieldsOf(stored.result)
   const results = isFields(stored.results) ? stored.results : { ...old, msg: [{ type: old.type, data: old.msg }] }
   const messages = listOf(results.msg).map(fieldsOf)
   const types = messages.map(({ type, data }) => (textOf(data) === '' ? 'NULL' : textOf(type) || 'TEXT'))
   const settings = fieldsOf(stored.settings)
   const config = readConfig(fieldsOf(stored.config), types)
-  if (scala && text.trim() !== '' && parsePrefix(text).prefix === '') config.scala = true
+  if (scala && bare) config.scala = true
 
   const outputs = messages.flatMap((message, at) => readMessage(types[at], message, textOf(messages[at + 1]?.data)))
   if (outputs.length === 0 && textOf(stored.errorMessage)) {

@@ -50,6 +50,7 @@ const SOCKET = {
   'files:preview': [WRITER, { path: 'none.csv' }, 'not-found'],
   'kernel:restart': [RUNNER],
   'kernel:inventory': [WRITER],
+  'kernel:complete': [WRITER, { code: 'x' }],
   'engine:set': [WRITER, { engine: 'local' }],
   'clusters:list': [USER],
   'cluster:save': [ADMIN, { name: 'One', url: 'sc://localhost' }],

@@ -15,6 +15,7 @@ export function printEvent(noteEvent: NoteEvent): void {
     process.stdout.write(event.text)
     midLine = !event.text.endsWith('\n')
   } else if (event.type === 'output') printOutput(event.output)
+  else if (event.type === 'progress' && event.text) console.error(event.text)
 }
 
 function printOutput(output: Output): void {

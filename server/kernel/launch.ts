@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs'
 import path from 'node:path'
 import type { ClusterTarget } from '../../notebook/kernel-messages'
 import { packageFolder } from '../installation'
@@ -26,6 +27,15 @@ export interface Workspace {
 /** The server's own settings, and those that it makes for Next. */
 const SERVER_ONLY = /^(GONDOLA_|BETTER_AUTH_|_*NEXT_|TURBOPACK|NODE_ENV$)/
 
+/** The program that GONDOLA_PYTHON means. It may name an environment's folder, and a kernel may work in another one. */
+export function chosenPython(): string | undefined {
+  const chosen = process.env.GONDOLA_PYTHON
+  if (!chosen) return undefined
+  const inside = path.resolve(chosen, ...(process.platform === 'win32' ? ['Scripts', 'python.exe'] : ['bin', 'python']))
+  if (existsSync(inside)) return inside
+  return chosen === path.basename(chosen) ? chosen : path.resolve(chosen)
+}
+
 /** A kernel with the rights and the environment of the user who started Gondola. */
 export function plainLaunch({ folder, warehouse }: Workspace): Launch {
   const inherited = Object.entries(process.env).filter(([name]) => !SERVER_ONLY.test(name))
@@ -34,6 +44,10 @@ export function plainLaunch({ folder, warehouse }: Workspace): Launch {
     // A cancel may stop a timer's callback halfway, which Node's check would take for corruption and abort on.
     args: ['--no-force-async-hooks-checks', path.join(packageFolder, 'dist', 'kernel', 'main.js')],
     folder,
-    env: { ...Object.fromEntries(inherited), GONDOLA_WAREHOUSE: warehouse } as unknown as NodeJS.ProcessEnv,
+    env: {
+      ...Object.fromEntries(inherited),
+      GONDOLA_WAREHOUSE: warehouse,
+      GONDOLA_PYTHON: chosenPython(),
+    } as unknown as NodeJS.ProcessEnv,
   }
 }

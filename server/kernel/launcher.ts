@@ -41,7 +41,7 @@ export class Launcher {
   launchFor(ownerId: string): Launch {
     const workspace = this.#madeWorkspace(ownerId)
     return this.accounts.userCount > 1 && sandboxWorks()
-      ? sandboxedLaunch(workspace, this.settings)
+      ? sandboxedLaunch(workspace, path.join(this.settings.home, 'users', ownerId, 'cache'), this.settings)
       : plainLaunch(workspace)
   }
 }

@@ -3,7 +3,8 @@ import { existsSync, lstatSync, mkdirSync, mkdtempSync, readlinkSync, realpathSy
 import path from 'node:path'
 import { packageFolder } from '../installation'
 import type { Settings } from '../settings'
-import { plainLaunch, type Launch, type Workspace } from './launch'
+import { chosenPython, plainLaunch, type Launch, type Workspace } from './launch'
+import { pythonAccess } from './sandbox-python'
 
 const SYSTEM = ['/usr', '/bin', '/sbin', '/lib', '/lib32', '/lib64']
 
@@ -32,12 +33,22 @@ export function scratchRoot(home: string): string {
 }
 
 /** A kernel that sees its own folders, the data folders and the system's programs, and nothing else. */
-export function sandboxedLaunch(workspace: Workspace, settings: Settings): Launch {
+export function sandboxedLaunch(workspace: Workspace, cacheFolder: string, settings: Settings): Launch {
   const [folder, warehouse] = [realpathSync(workspace.folder), realpathSync(workspace.warehouse)]
   const plain = plainLaunch({ folder, warehouse })
   mkdirSync(scratchRoot(settings.home), { recursive: true })
   const scratch = mkdtempSync(scratchRoot(settings.home) + path.sep)
-  const mounts = ['--bind', scratch, '/tmp', ...systemMounts(), ...fileMounts([folder, warehouse], settings)]
+  mkdirSync(cacheFolder, { recursive: true })
+  const cache = realpathSync(cacheFolder)
+  const python = pythonAccess(chosenPython(), cache)
+  const programs = python.paths.filter((one) => !SYSTEM.some((shown) => isInside(one, shown)))
+  const mounts = [
+    '--bind',
+    scratch,
+    '/tmp',
+    ...systemMounts(),
+    ...fileMounts([folder, warehouse, cache], programs, settings),
+  ]
 
   const kept = Object.entries(plain.env).filter(([name]) => KEPT_VARIABLES.test(name))
   const memory = { GONDOLA_KERNEL_MEMORY_MB: String(settings.kernelMemory / 2 ** 20) }
@@ -45,13 +56,19 @@ export function sandboxedLaunch(workspace: Workspace, settings: Settings): Launc
     command: 'bwrap',
     args: [...ISOLATION, ...mounts, '--remount-ro', '/', '--chdir', folder, plain.command, ...plain.args],
     folder,
-    env: { ...Object.fromEntries(kept), ...memory, HOME: folder, TMPDIR: '/tmp' } as unknown as NodeJS.ProcessEnv,
+    env: {
+      ...Object.fromEntries(kept),
+      ...memory,
+      ...python.env,
+      HOME: folder,
+      TMPDIR: '/tmp',
+    } as unknown as NodeJS.ProcessEnv,
     memoryCap: settings.kernelMemory,
     scratch,
   }
 }
 
-function fileMounts(own: string[], settings: Settings): string[] {
+function fileMounts(own: string[], programs: string[], settings: Settings): string[] {
   const [store, adminFolder] = [realpathSync(settings.home), realpathSync(settings.folder)]
   const data = settings.dataFolders.filter((one) => existsSync(one) && !isInside(realpathSync(one), store))
   // The store may be inside a folder that is shown, as in a home folder, and the admin's folder inside /usr.
@@ -62,8 +79,8 @@ function fileMounts(own: string[], settings: Settings): string[] {
   const mounts = [
     ...data.map((one) => ['--ro-bind', one, own.some((mine) => isInside(one, mine)) ? realpathSync(one) : one]),
     ...own.map((one) => ['--bind', one, one]),
-    // Gondola's own code is read-only even inside a working folder, because the server runs it too.
-    ...codePaths().map((one) => ['--ro-bind', one, one]),
+    // Gondola's own code and Python are read-only even inside a working folder, because others run them too.
+    ...[...codePaths(), ...programs].map((one) => ['--ro-bind', one, one]),
     ...hidden.map((one) => ['--tmpfs', one]),
     // A data folder that is a symbolic link shows the store under another name.
     ...data

@@ -60,6 +60,15 @@ export const resultOperations: Family<'table' | 'dataframe' | 'kernel'> = {
         : queue.kernel.request({ kind: 'inventory' }),
   },
 
+  'kernel:complete': {
+    // Completion may evaluate a property, which is running code.
+    needs: 'writer',
+    run: async ({ launcher, user, live: { queue } }, { code }) => {
+      if (!launcher.mayRunCode(user) || queue.busy || queue.kernel.status !== 'idle') return null
+      return (await queue.kernel.request({ kind: 'complete', code })) ?? null
+    },
+  },
+
   'table:page': {
     needs: 'reader',
     run: ({ live }, request) => pageOf(live, tableAt(live, request), request.view, request.offset, request.limit),

@@ -64,8 +64,8 @@ export class NoteKernel {
   request<Asked extends KernelRequest>(request: Asked): Promise<KernelReply<Asked['kind']>> {
     return this.inTurn(async () => {
       if (!this.#session) throw staleResult()
-      // The side panel asks whenever the kernel turns idle, so its question must not count as work.
-      return request.kind === 'inventory'
+      // The side panel asks whenever the kernel turns idle, and the editor at each word. That must not count as work.
+      return request.kind === 'inventory' || request.kind === 'complete'
         ? this.#session.request(request)
         : this.use((session) => session.request(request))
     })

@@ -21,6 +21,7 @@ export class RunOutput {
   })
   readonly #jobs = new Map<number, Job>()
   readonly #estimates = new Set<string>()
+  #progress: string | undefined
   #text = ''
   #skipped = 0
   #printed = 0
@@ -46,6 +47,11 @@ export class RunOutput {
 
   job(job: Job): void {
     this.#jobs.set(job.id, job)
+    this.#flushSoon()
+  }
+
+  progress(text: string): void {
+    this.#progress = text.slice(0, 300)
     this.#flushSoon()
   }
 
@@ -91,8 +97,10 @@ export class RunOutput {
     clearTimeout(this.#timer)
     this.#timer = undefined
     const runId = this.#runId
+    if (this.#progress !== undefined) this.#emit({ type: 'progress', runId, text: this.#progress })
     if (this.#text) this.#emit({ type: 'text', runId, text: this.#text, skipped: this.#skipped || undefined })
     for (const job of this.#jobs.values()) this.#emit({ type: 'job', runId, job })
+    this.#progress = undefined
     this.#text = ''
     this.#skipped = 0
     this.#jobs.clear()

@@ -113,6 +113,7 @@ export class RunQueue {
     if (news.type === 'text') run.output.text(news.text)
     else if (news.type === 'output') run.output.output(withPasswordsHidden(news.output, this.forms.usedPasswords))
     else if (news.type === 'job') run.output.job(withPasswordsHidden(news.job, this.forms.usedPasswords))
+    else if (news.type === 'progress') run.output.progress(news.text)
     else if (news.type === 'form') run.declare(news.scope, news.form)
     else this.#runFromCode(run, news.paragraph)
     if (news.type === 'job') this.kernel.lastUsed = Date.now()

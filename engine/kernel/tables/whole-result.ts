@@ -16,7 +16,7 @@ const KEPT_VIEWS = 3
 const MOST_SAVED_ROWS = 10_000
 
 /** Characters. Of very wide rows fewer are saved, and a page must fit in a message to the server. */
-const [SAVED_SIZE, PAGE_SIZE] = [5_000_000, 60_000_000]
+export const [SAVED_SIZE, PAGE_SIZE] = [5_000_000, 60_000_000]
 
 interface Kept {
   id: number
