@@ -76,6 +76,10 @@ class LastValue(DisplayHook):
             bundle, _ = shell.formatter.format(result)
             if bundle:
                 shell.display_pub.publish(bundle)
+        # The figures that are still open are shown when the paragraph ends.
+        pyplot = sys.modules.get("matplotlib.pyplot")
+        if pyplot and isinstance(result, pyplot.Figure):
+            pyplot.close(result)
 
     def _note_shell(self) -> NoteShell:
         assert isinstance(self.shell, NoteShell)
