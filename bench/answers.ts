@@ -13,7 +13,7 @@ const RELATIVE_ERROR = 1e-9
 /** Spark rounds a decimal mean or quotient to six places, where other engines may give more or cut it off. */
 const LAST_PLACE = 1e-6
 
-const isNumeric = (cell: Cell): boolean => typeof cell === 'number' || /^-?\d+(\.\d+)?$/.test(String(cell))
+const isNumeric = (cell: Cell): boolean => typeof cell === 'number' || /^-?(0|[1-9]\d*)(\.\d+)?$/.test(String(cell))
 
 function sameCell(given: Cell, wanted: Cell, exactDecimals: boolean): boolean {
   if (given === wanted) return true
@@ -27,8 +27,9 @@ function sameCell(given: Cell, wanted: Cell, exactDecimals: boolean): boolean {
 
 function compareRows(a: readonly Cell[], b: readonly Cell[]): number {
   for (const [i, cell] of a.entries()) {
-    const [x, y] = isNumeric(cell) && isNumeric(b[i]) ? [Number(cell), Number(b[i])] : [String(cell), String(b[i])]
+    const [x, y] = [cell, b[i]].map((one) => (isNumeric(one) ? Number(one) : Infinity))
     if (x !== y) return x < y ? -1 : 1
+    if (x === Infinity && cell !== b[i]) return String(cell) < String(b[i]) ? -1 : 1
   }
   return 0
 }

@@ -79,7 +79,7 @@ export function packBatch({ length, columns }: Batch, types: readonly DataType[]
     const NumberArray = numberArrayFor(types[i])
     if (!NumberArray || !Array.isArray(column) || column.includes(null)) return column
     const packed = new NumberArray(length)
-    packed.set(column as never[])
+    for (let row = 0; row < length; row++) packed[row] = column[row]
     return packed
   }
   return { length, columns: columns.map(pack) }

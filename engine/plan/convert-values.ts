@@ -11,12 +11,18 @@ import type { Entry, Value } from './value'
 type Reader = (value: Value) => Cell
 type Writer = (cell: Cell) => Value
 
-const SAFE = BigInt(Number.MAX_SAFE_INTEGER)
+/** A bigint and its two halves. V8 converts by way of memory several times as fast as with `Number` and `BigInt`. */
+const WHOLE = new BigInt64Array(1)
+const HALVES = new Int32Array(WHOLE.buffer)
 
 function presentReader(type: DataType, zone: string): Reader | undefined {
   switch (type.kind) {
     case 'bigint':
-      return (value) => ((value as bigint) <= SAFE && (value as bigint) >= -SAFE ? Number(value) : value)
+      return (value) => {
+        WHOLE[0] = value as bigint
+        const near = HALVES[1] * 2 ** 32 + (HALVES[0] >>> 0)
+        return Number.isSafeInteger(near) ? near : value
+      }
     case 'decimal':
       return (value) => new Decimal(value as bigint, type.scale)
     case 'date':
@@ -100,6 +106,11 @@ function presentWriter(type: DataType, zone: string, name: string): (cell: Cell)
     }
     case 'bigint':
       return (cell) => {
+        if (Number.isSafeInteger(cell)) {
+          HALVES[0] = cell
+          HALVES[1] = Math.floor(cell / 2 ** 32)
+          return WHOLE[0]
+        }
         if (typeof cell !== 'bigint' && !Number.isInteger(cell)) return undefined
         const n = BigInt(cell)
         return BigInt.asIntN(64, n) === n ? n : undefined

@@ -7,12 +7,13 @@ import type { DataType } from '../../plan/types'
 import type { Value } from '../../plan/value'
 import type { DuckdbType } from '../../sources/format'
 import { scratchFile } from '../scratch'
+import { type PackedBatch, unpackStrings } from '../serial/packed-text'
 import { describeType, duckdb, logicalType } from './bindings'
 import { explainFailure } from './failures'
 import { Feed, vectorSized } from './feeds'
 import { registerHostFunction } from './host-functions'
 import { takeProfile } from './profile'
-import { readChunk } from './read-vector'
+import { readPackedChunk } from './read-vector'
 import { writeChunk } from './write-vector'
 
 export interface Statement {
@@ -78,7 +79,12 @@ export class Database {
   }
 
   /** The query's rows. DuckDB computes only a little ahead of what is taken. */
-  async *stream(query: Query, watcher: Watcher = {}): AsyncGenerator<Batch, void> {
+  async *stream(query: Query, watcher?: Watcher): AsyncGenerator<Batch, void> {
+    for await (const batch of this.streamPacked(query, watcher)) yield unpackStrings(batch)
+  }
+
+  /** The same, for rows that go on to another thread. */
+  async *streamPacked(query: Query, watcher: Watcher = {}): AsyncGenerator<PackedBatch, void> {
     const { connection, fail, release } = await this.begin(query, watcher)
     let finished = false
     try {
@@ -86,7 +92,7 @@ export class Database {
       const prepared = await duckdb.prepare(connection, text)
       const result = await duckdb.execute_prepared_streaming(prepared)
       for (let chunk; (chunk = await duckdb.fetch_chunk(result)) && duckdb.data_chunk_get_size(chunk) > 0;) {
-        yield readChunk(chunk, query.types)
+        yield readPackedChunk(chunk, query.types)
       }
       watcher.signal?.throwIfAborted()
       if (duckdb.result_return_type(result) === duckdb.ResultType.INVALID) {
@@ -138,7 +144,10 @@ export class Database {
   }
 
   /** Adds rows to a table of the main schema. They can be read once `close` has been called. */
-  async appender(table: string, types: readonly DataType[]): Promise<{ append(batch: Batch): void; close(): void }> {
+  async appender(
+    table: string,
+    types: readonly DataType[],
+  ): Promise<{ append(batch: PackedBatch): void; close(): void }> {
     const connection = await duckdb.connect(this.handle)
     const appender = duckdb.appender_create(connection, null, table)
     const chunk = duckdb.create_data_chunk(types.map(logicalType))

@@ -2,6 +2,7 @@ import type { Connection } from '@duckdb/node-bindings'
 import { type Batch, BATCH_ROWS, sliceBatch } from '../../plan/batch'
 import { type Sql, sql } from '../../plan/sql-text'
 import { BOOLEAN, type DataType } from '../../plan/types'
+import type { PackedBatch } from '../serial/packed-text'
 import { duckdb, logicalType } from './bindings'
 import { writeChunk } from './write-vector'
 
@@ -13,12 +14,12 @@ export class Feed {
   /** What a read threw. DuckDB would pass on only its text. */
   error?: unknown
   private readonly id = ++Feed.lastId
-  private readonly reads: Iterator<Batch>[] = []
+  private readonly reads: Iterator<PackedBatch>[] = []
 
   /** `open` is called for each scan, and a query may scan one feed several times. */
   constructor(
     private readonly types: readonly DataType[],
-    private readonly open: () => Iterable<Batch>,
+    private readonly open: () => Iterable<PackedBatch>,
     private readonly expectedRows: number,
   ) {
     Feed.all.set(this.id, this)
@@ -54,7 +55,7 @@ export class Feed {
     duckdb.table_function_set_function(table, (info, output) => {
       const feed = duckdb.function_get_bind_data(info) as Feed
       try {
-        const next = (duckdb.function_get_init_data(info) as { read: Iterator<Batch> }).read.next()
+        const next = (duckdb.function_get_init_data(info) as { read: Iterator<PackedBatch> }).read.next()
         if (next.done) duckdb.data_chunk_set_size(output, 0)
         else writeChunk(output, next.value, feed.types)
       } catch (error) {
@@ -67,8 +68,10 @@ export class Feed {
   }
 }
 
-export function* vectorSized(open: () => Iterable<Batch>): Generator<Batch> {
+export function* vectorSized(open: () => Iterable<PackedBatch>): Generator<PackedBatch> {
   for (const batch of open()) {
-    for (let start = 0; start < batch.length; start += BATCH_ROWS) yield sliceBatch(batch, start, start + BATCH_ROWS)
+    // Only a batch that fits in a vector has packed columns, and such a one is not cut.
+    for (let start = 0; start < batch.length; start += BATCH_ROWS)
+      yield sliceBatch(batch as Batch, start, start + BATCH_ROWS)
   }
 }

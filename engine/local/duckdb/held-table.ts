@@ -1,7 +1,7 @@
-import type { Batch } from '../../plan/batch'
 import { duckdbType, identifier, raw, type Sql, sql } from '../../plan/sql-text'
 import { BIGINT, type DataType, INT } from '../../plan/types'
 import type { Resources } from '../jobs/resources'
+import type { PackedBatch } from '../serial/packed-text'
 import { columnName, type Database, type Query, type Statement, typedSelect } from './database'
 
 let lastId = 0
@@ -49,7 +49,7 @@ export class HeldTable {
   }
 
   /** Makes the table empty, and gives a way to add the batches of any partition. */
-  async open(partitions: number): Promise<{ append(partition: number, batch: Batch): void; close(): void }> {
+  async open(partitions: number): Promise<{ append(partition: number, batch: PackedBatch): void; close(): void }> {
     const columns = this.types.map((type, i) => sql`${columnName(i)} ${duckdbType(type)}`)
     await this.database.run({ sql: sql`CREATE OR REPLACE TABLE ${this.table} (${[...columns, raw('part INTEGER')]})` })
     const { append, close } = await this.database.appender(this.name, [...this.types, INT])

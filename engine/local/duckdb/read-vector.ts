@@ -1,23 +1,25 @@
-import { Buffer } from 'node:buffer'
 import type { DataChunk, Vector } from '@duckdb/node-bindings'
 import { type Batch, type Column, numberArrayFor, rowAt } from '../../plan/batch'
 import type { DataType } from '../../plan/types'
 import type { Value } from '../../plan/value'
+import { type PackedBatch, type PackedText, unpacked, unpackStrings } from '../serial/packed-text'
 import { decimalWidth, duckdb } from './bindings'
+import { readStrings } from './string-vectors'
 
 type IsValid = (row: number) => boolean
 
-const INLINE_BYTES = 12
-/** Memory between two strings that are less than a page apart is mapped, so both can be fetched in one call. */
-const LARGEST_GAP = 256
+export const readChunk = (chunk: DataChunk, types: readonly DataType[]): Batch =>
+  unpackStrings(readPackedChunk(chunk, types))
 
-export function readChunk(chunk: DataChunk, types: readonly DataType[]): Batch {
+export function readPackedChunk(chunk: DataChunk, types: readonly DataType[]): PackedBatch {
   const length = duckdb.data_chunk_get_size(chunk)
-  return { length, columns: types.map((type, i) => readVector(duckdb.data_chunk_get_vector(chunk, i), type, length)) }
+  return { length, columns: types.map((type, i) => readPacked(duckdb.data_chunk_get_vector(chunk, i), type, length)) }
 }
 
+const readVector = (...args: Parameters<typeof readPacked>): Column => unpacked(readPacked(...args))
+
 /** `reached` tells which rows belong to a value: the others may hold anything, even stale pointers. */
-function readVector(vector: Vector, type: DataType, length: number, reached?: IsValid): Column {
+function readPacked(vector: Vector, type: DataType, length: number, reached?: IsValid): Column | PackedText {
   if (length === 0) return []
   const mask = duckdb.vector_get_validity(vector, Math.ceil(length / 64) * 8) as Uint8Array | null
   const isValid: IsValid = (row) => (!mask || (mask[row >> 3] & (1 << (row & 7))) !== 0) && (!reached || reached(row))
@@ -85,45 +87,4 @@ function readVector(vector: Vector, type: DataType, length: number, reached?: Is
 export function elementOf(type: DataType & { kind: 'array' | 'map' }): DataType {
   if (type.kind === 'array') return type.element
   return { kind: 'struct', fields: [type.key, type.value].map((type) => ({ name: '', type, nullable: true })) }
-}
-
-/** Each string is a length, and then either its bytes or a pointer to them. */
-function readStrings(data: DataView, length: number, isValid: IsValid, isText: boolean): Value[] {
-  const values = new Array<Value>(length).fill(null)
-  const inline = Buffer.from(data.buffer, data.byteOffset, data.byteLength)
-  const sizeAt = (row: number): number => data.getUint32(row * 16, true)
-  const addressAt = (row: number): number =>
-    data.getUint32(row * 16 + 8, true) + data.getUint16(row * 16 + 12, true) * 2 ** 32
-  const take = (bytes: Buffer, start: number, size: number): Value =>
-    isText ? bytes.toString('utf8', start, start + size) : new Uint8Array(bytes.subarray(start, start + size))
-
-  let run: number[] = []
-  let [runStart, runEnd] = [0, 0]
-  const fetchRun = (): void => {
-    if (run.length === 0) return
-    const fetched = duckdb.get_data_from_pointer(
-      data.buffer as ArrayBuffer,
-      data.byteOffset + run[0] * 16 + 8,
-      runEnd - runStart,
-    )
-    const bytes = Buffer.from(fetched.buffer, fetched.byteOffset, fetched.length)
-    for (const row of run) values[row] = take(bytes, addressAt(row) - runStart, sizeAt(row))
-    run = []
-  }
-
-  for (let row = 0; row < length; row++) {
-    if (!isValid(row)) continue
-    const size = sizeAt(row)
-    if (size <= INLINE_BYTES) {
-      values[row] = take(inline, row * 16 + 4, size)
-      continue
-    }
-    const address = addressAt(row)
-    if (address < runStart || address > runEnd + LARGEST_GAP) fetchRun()
-    if (run.length === 0) runStart = runEnd = address
-    runEnd = Math.max(runEnd, address + size)
-    run.push(row)
-  }
-  fetchRun()
-  return values
 }

@@ -1,14 +1,14 @@
 import type { DataChunk, Vector } from '@duckdb/node-bindings'
-import { type Batch, type Column, numberArrayFor } from '../../plan/batch'
+import { type Column, numberArrayFor } from '../../plan/batch'
 import type { DataType } from '../../plan/types'
 import type { CalendarInterval, Value } from '../../plan/value'
+import { isPacked, NULL_SIZE, type PackedBatch, type PackedText, packText } from '../serial/packed-text'
 import { decimalWidth, duckdb } from './bindings'
 import { elementOf } from './read-vector'
-
-const INLINE_BYTES = 12
+import { entriesFor } from './string-vectors'
 
 /** The batch must not be longer than a vector. */
-export function writeChunk(chunk: DataChunk, { length, columns }: Batch, types: readonly DataType[]): void {
+export function writeChunk(chunk: DataChunk, { length, columns }: PackedBatch, types: readonly DataType[]): void {
   types.forEach((type, i) => writeVector(duckdb.data_chunk_get_vector(chunk, i), type, columns[i]))
   duckdb.data_chunk_set_size(chunk, length)
 }
@@ -17,18 +17,20 @@ function copyTo(vector: Vector, { buffer, byteOffset, byteLength }: ArrayBufferV
   duckdb.copy_data_to_vector(vector, 0, buffer as ArrayBuffer, byteOffset, byteLength)
 }
 
-function writeValidity(vector: Vector, values: Column): void {
-  if (!Array.isArray(values) || !values.includes(null)) return
+function writeValidity(vector: Vector, values: Column, missing: Value): void {
   const mask = new Uint8Array(Math.ceil(values.length / 64) * 8).fill(255)
-  for (let row = 0; row < values.length; row++) if (values[row] === null) mask[row >> 3] &= ~(1 << (row & 7))
+  for (let row = 0; row < values.length; row++) if (values[row] === missing) mask[row >> 3] &= ~(1 << (row & 7))
   duckdb.vector_ensure_validity_writable(vector)
   duckdb.copy_data_to_vector_validity(vector, 0, mask.buffer, 0, mask.length)
 }
 
-export function writeVector(vector: Vector, type: DataType, values: Column): void {
+export function writeVector(vector: Vector, type: DataType, values: Column | PackedText): void {
+  if (isPacked(values)) return writeText(vector, values)
   const { length } = values
   if (length === 0) return
-  writeValidity(vector, values)
+  const text = type.kind === 'string' && packText(values)
+  if (text) return writeText(vector, text)
+  if (Array.isArray(values) && values.includes(null)) writeValidity(vector, values, null)
   const fill = <T extends Value>(width: number, write: (data: DataView, offset: number, value: T) => void): void => {
     const data = new DataView(new ArrayBuffer(length * width))
     for (let row = 0; row < length; row++) if (values[row] !== null) write(data, row * width, values[row] as T)
@@ -39,7 +41,10 @@ export function writeVector(vector: Vector, type: DataType, values: Column): voi
     case 'boolean':
       return fill<boolean>(1, (data, offset, value) => data.setUint8(offset, Number(value)))
     case 'string':
-      return writeStrings(vector, values as ArrayLike<string | null>)
+      for (let row = 0; row < length; row++) {
+        if (values[row] !== null) duckdb.vector_assign_string_element(vector, row, values[row] as string)
+      }
+      return
     case 'binary':
       for (let row = 0; row < length; row++) {
         if (values[row] !== null) duckdb.vector_assign_string_element_len(vector, row, values[row] as Uint8Array)
@@ -90,18 +95,7 @@ export function writeVector(vector: Vector, type: DataType, values: Column): voi
   }
 }
 
-/** Short ASCII strings are laid out here as DuckDB holds them, which saves a native call for each. */
-function writeStrings(vector: Vector, values: ArrayLike<string | null>): void {
-  const data = new Uint8Array(values.length * 16)
-  const others: number[] = []
-  for (let row = 0; row < values.length; row++) {
-    const text = values[row]
-    if (text === null) continue
-    let all = text.length > INLINE_BYTES ? 128 : 0
-    for (let i = 0; all < 128 && i < text.length; i++) all |= data[row * 16 + 4 + i] = text.charCodeAt(i)
-    if (all < 128) data[row * 16] = text.length
-    else others.push(row)
-  }
-  copyTo(vector, data)
-  for (const row of others) duckdb.vector_assign_string_element(vector, row, values[row]!)
+function writeText(vector: Vector, text: PackedText): void {
+  if (text.sizes.includes(NULL_SIZE)) writeValidity(vector, text.sizes, NULL_SIZE)
+  copyTo(vector, entriesFor(vector, text))
 }

@@ -1,8 +1,8 @@
-import type { Batch } from '../../plan/batch'
 import type { Operator, StageReport, TaskReport } from '../../plan/job'
 import type { Shipment } from '../closures/shipment'
 import type { Watcher } from '../duckdb/database'
 import type { PythonLease } from '../tasks/python-steps'
+import type { PackedBatch } from '../serial/packed-text'
 import type { EngineCallsForTasks, TaskResult } from '../tasks/task'
 import type { LoggedJob } from './job-log'
 import type { Scheduler } from './scheduler'
@@ -90,7 +90,7 @@ export class Job {
       signal.addEventListener('abort', () => reject(signal.reason))
       const requestOf = ({ partition, recipe, goal }: TaskSpec, place: number): TaskRequest => {
         const start = async (thread: TaskThread): Promise<void> => {
-          const cursors: AsyncGenerator<Batch>[] = []
+          const cursors: AsyncGenerator<PackedBatch>[] = []
           let python: PythonLease | undefined
           const print = (text: string): Promise<void> => scheduler.host.print(this.logged.caller.runId, text)
           request.calls = this.callsFor(thread, cursors, () => (python ??= scheduler.python!(signal, print)))
@@ -120,7 +120,7 @@ export class Job {
 
   private callsFor(
     thread: TaskThread,
-    cursors: AsyncGenerator<Batch>[],
+    cursors: AsyncGenerator<PackedBatch>[],
     python: () => PythonLease,
   ): EngineCallsForTasks {
     const { host, database, services, cache } = this.scheduler
@@ -129,9 +129,9 @@ export class Job {
       print: (text) => host.print(this.logged.caller.runId, text),
       warn: (message, topic) => host.warn(this.logged.caller.runId, message, topic),
       openQuery: (service, partition, input) =>
-        cursors.push(database.stream(services.get(service).query!(partition, input), { signal })) - 1,
+        cursors.push(database.streamPacked(services.get(service).query!(partition, input), { signal })) - 1,
       async fetch(cursor) {
-        const batches: Batch[] = []
+        const batches: PackedBatch[] = []
         for (
           let rows = 0, next;
           rows < FETCH_ROWS && !(next = await cursors[cursor].next()).done;
@@ -141,7 +141,8 @@ export class Job {
         }
         return batches
       },
-      deliver: async (service, partition, batches) => services.get(service).receive!(partition, batches as Batch[]),
+      deliver: async (service, partition, batches) =>
+        services.get(service).receive!(partition, batches as PackedBatch[]),
       python: (request) => python().ask(request),
       cacheInMemory: (key, bytes, blocks) => cache.putInMemory(key, bytes, blocks ?? thread),
       cacheOnDisk: (key, blocks) => cache.putOnDisk(key, blocks),

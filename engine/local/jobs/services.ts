@@ -1,12 +1,12 @@
-import type { Batch } from '../../plan/batch'
 import { fail } from '../../plan/errors'
 import type { Query } from '../duckdb/database'
+import type { PackedBatch } from '../serial/packed-text'
 import type { Resources } from './resources'
 
 /** Work that the engine does for tasks, which have no DuckDB of their own. */
 export interface Service {
-  query?(partition: number, input?: Batch[]): Query
-  receive?(partition: number, batches: Batch[]): void | Promise<void>
+  query?(partition: number, input?: PackedBatch[]): Query
+  receive?(partition: number, batches: PackedBatch[]): void | Promise<void>
 }
 
 export class Services {

@@ -1,15 +1,16 @@
-import { type Batch, batchesOf } from '../../plan/batch'
+import { batchesOf } from '../../plan/batch'
 import { type InputPlan, outputOf, type Plan } from '../../plan/plan'
 import { raw, type Sql } from '../../plan/sql-text'
 import type { DataType, Field } from '../../plan/types'
 import { compileQuery } from '../compiler'
 import type { Query } from '../duckdb/database'
 import { Feed } from '../duckdb/feeds'
+import type { PackedBatch } from '../serial/packed-text'
 
 export const typesOf = (fields: readonly Field[]): DataType[] => fields.map(({ type }) => type)
 
 /** Gives the SQL that reads batches from JavaScript. */
-export type MakeFeed = (types: readonly DataType[], open: () => Iterable<Batch>, expectedRows: number) => Sql
+export type MakeFeed = (types: readonly DataType[], open: () => Iterable<PackedBatch>, expectedRows: number) => Sql
 /** Gives the SQL for one input of a query. */
 export type Input = (feed: MakeFeed) => Sql
 

@@ -19,6 +19,7 @@ import { scaleUp } from '../jobs/scale-up'
 import { after, type Needs, needsOf, type Stage, type StageWork } from '../jobs/stage'
 import type { Runtime } from '../runtime'
 import { decode } from '../serial/decoder'
+import type { PackedBatch } from '../serial/packed-text'
 import { meanSize } from '../serial/size'
 import type { Values } from '../tasks/task'
 import { compile, type Input, typesOf } from './compile'
@@ -232,7 +233,7 @@ export class Executor {
       Resources.during(async (resources) => {
         const { append, close } = await table.open(dataset.count)
         resources.add(close)
-        const receive = (partition: number, batches: Batch[]): void =>
+        const receive = (partition: number, batches: PackedBatch[]): void =>
           batches.forEach((batch) => append(partition, batch))
         service = this.runtime.scheduler.services.register({ receive }, resources)
         await tasks.run(work)
@@ -299,7 +300,7 @@ export class Executor {
     const { dialect } = runtime.settings
     const queryOver = (rows: Input): Query => compile(plan, dialect, () => rows)
     if (input.slicing) return queried(input.slicing, (select) => queryOver(() => select), runtime, resources)
-    const query = (_: number, batches: Batch[] = []): Query =>
+    const query = (_: number, batches: PackedBatch[] = []): Query =>
       queryOver((feed) =>
         feed(
           input.types,

@@ -3,6 +3,7 @@ import { fail } from '../../plan/errors'
 import { namingFile } from '../../sources/file-errors'
 import { readLines, readWholeText } from '../../sources/text/lines'
 import { readSplits } from '../../sources/scan'
+import { packStrings, unpackStrings } from '../serial/packed-text'
 import { readBlocks } from './blocks'
 import type { TaskContext } from './context'
 import { applyStep, later } from './narrow-steps'
@@ -104,8 +105,8 @@ function* queryBatches(
   { engine }: TaskContext,
 ): Generator<Batch[]> {
   function* run(batches?: Batch[]): Generator<Batch[]> {
-    const cursor = engine.callAndWait('openQuery', recipe.service, recipe.partition, batches)
-    for (let fetched; (fetched = engine.callAndWait('fetch', cursor)).length > 0;) yield fetched
+    const cursor = engine.callAndWait('openQuery', recipe.service, recipe.partition, batches?.map(packStrings))
+    for (let fetched; (fetched = engine.callAndWait('fetch', cursor)).length > 0;) yield fetched.map(unpackStrings)
   }
   if (!input) return yield* run()
   // Reading ahead in a file costs less than a query for each batch, and runs none of the user's code.

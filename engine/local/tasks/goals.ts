@@ -10,6 +10,7 @@ import type { Cell } from '../../plan/row'
 import { TextFileWriter } from '../../sources/text/text-file-writer'
 import { resultTooLarge } from '../jobs/result-size'
 import { Encoder } from '../serial/encoder'
+import { packStrings } from '../serial/packed-text'
 import { sizeOf } from '../serial/size'
 import type { TaskContext } from './context'
 import { asPair, CombineTable, copier } from './pairs'
@@ -76,7 +77,7 @@ export function reach(goal: Goal, stream: Stream, context: TaskContext): TaskRes
 function deliver({ service, partition }: Goal & { kind: 'deliver' }, stream: Stream, context: TaskContext): number {
   let [batches, rows, delivered] = [[] as Batch[], 0, 0]
   const flush = (): void => {
-    if (batches.length > 0) context.engine.callAndWait('deliver', service, partition, batches)
+    if (batches.length > 0) context.engine.callAndWait('deliver', service, partition, batches.map(packStrings))
     ;[batches, delivered] = [[], rows]
   }
   drain(stream, context, (batch: Batch) => {

@@ -1,5 +1,4 @@
 // What the engine thread and a task thread say to each other.
-import type { Batch } from '../../plan/batch'
 import type { PlanOf } from '../../plan/plan'
 import type { Action, ClosureRef, ElementStep, Merge } from '../../plan/rdd'
 import type { RowShape } from '../../plan/relation'
@@ -7,6 +6,7 @@ import type { Source } from '../../plan/source'
 import type { DataType, Field } from '../../plan/types'
 import type { Split } from '../../sources/format'
 import type { Shipment } from '../closures/shipment'
+import type { PackedBatch } from '../serial/packed-text'
 import type { PythonCall, PythonReply, PythonRequest } from './python-steps'
 
 /** Serialized values, in shared memory or in the file that `store` names. */
@@ -124,9 +124,9 @@ export interface TaskThreadCalls {
 export interface EngineCallsForTasks {
   print(text: string): Promise<void>
   warn(message: string, topic?: string): void
-  openQuery(service: number, partition: number, input?: Batch[]): number
+  openQuery(service: number, partition: number, input?: PackedBatch[]): number
   /** Gives none at the end. */
-  fetch(cursor: number): Promise<Batch[]>
+  fetch(cursor: number): Promise<PackedBatch[]>
   deliver(service: number, partition: number, elements: unknown[]): Promise<void>
   python(request: PythonRequest): Promise<PythonReply>
   /** Asks for room in the cache's memory, and takes it. With no `blocks`, the thread keeps the objects. */
