@@ -13,6 +13,8 @@ const MAY_IMPORT = {
   'engine/sources': ['engine/plan'],
   'engine/local': ['engine/plan', 'engine/sql', 'engine/analysis', 'engine/functions', 'engine/sources'],
   'engine/connect/protocol': ['engine/plan'],
+  'engine/connect/executor': ['engine/connect/protocol', 'engine/(plan|local)'],
+  'engine/connect/cluster': ['engine/connect/(protocol|executor|server)', 'engine/(plan|sql|local)'],
   'engine/connect/server': ['engine/connect/protocol', 'engine/(plan|sql|analysis|api|local|python)'],
 }
 

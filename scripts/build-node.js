@@ -29,6 +29,18 @@ export const nodeBuild = {
   logLevel: 'warning',
 }
 
+/** A cluster's executors have Node and nothing else, so their task runner is one file with its packages inside. */
+export const executorBuild = {
+  absWorkingDir: root,
+  entryPoints: ['engine/connect/executor/main.ts'],
+  outfile: 'dist/executor.mjs',
+  format: 'esm',
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  logLevel: 'warning',
+}
+
 export async function generateClient() {
   const made = { inputs: ['prisma/schema.prisma', 'node_modules/prisma/package.json'], output: 'prisma/generated' }
   // Prisma would download a schema engine that generating does not use, unless it is told that it has one.
@@ -45,7 +57,7 @@ export function copyPython() {
 export async function buildNode() {
   copyPython()
   await generateClient()
-  await build(nodeBuild)
+  await Promise.all([build(nodeBuild), build(executorBuild)])
 }
 
 if (isMain(import.meta)) await buildNode()

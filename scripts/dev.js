@@ -8,8 +8,8 @@ import { endWithParent, root } from './project.js'
 
 endWithParent()
 install()
-const { context } = await import('esbuild')
-const { copyPython, generateClient, nodeBuild } = await import('./build-node.js')
+const { build, context } = await import('esbuild')
+const { copyPython, executorBuild, generateClient, nodeBuild } = await import('./build-node.js')
 await generateClient()
 
 let server
@@ -23,6 +23,7 @@ async function stop() {
 async function restart({ errors }) {
   if (errors.length > 0) return
   copyPython()
+  await build(executorBuild)
   await buildEditorIfChanged()
   const args = [...process.argv.slice(2), ...(server ? ['--no-open'] : [])]
   await stop()

@@ -21,8 +21,6 @@ function whole(value: Whole, name: string): bigint {
 
 /** Where DataFrames come from: `spark`. */
 export class SparkSession {
-  /** The version of Spark whose answers Gondola gives. */
-  readonly version = '4.0.0'
   /** The session's settings. */
   readonly conf: RuntimeConfig
   /** Its views, tables and databases. */
@@ -39,6 +37,11 @@ export class SparkSession {
     this.udf = new UdfRegistration(backend)
     this.sparkContext = new SparkContext(this)
     readTypesWith((ddl) => backend.parseType(ddl))
+  }
+
+  /** The cluster's version of Spark, or the one whose answers the embedded engine gives. */
+  get version(): string {
+    return this.backend.version()
   }
 
   /** Reads files or a database: `spark.read.option('header', true).csv('data.csv')`. */

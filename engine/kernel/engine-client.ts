@@ -11,8 +11,7 @@ import { callSite } from '../plan/rdd-names'
 import type { Relation } from '../plan/relation'
 import type { Accumulator } from '../plan/shared-variables'
 import { ship } from './closures/ship'
-import type { EmbeddedEngine } from './threads/embedded-engine'
-import type { EngineCalls, MainThreadCalls } from './threads/engine-thread'
+import type { EngineCalls, KernelEngine, MainThreadCalls } from './threads/engine-thread'
 
 export interface EngineClient extends Backend {
   /** The physical plan, for drawing. */
@@ -21,6 +20,11 @@ export interface EngineClient extends Backend {
   keep(relation: Relation, numberColumn: string): KeptResult
   dropKept(id: number): void
   isWorthKeeping(relation: Relation): boolean
+  /** Writes the rows as one Parquet file, in a new folder on the kernel's machine. */
+  download(relation: Relation, folder: string): void
+  /** From now on, all work goes to the cluster at this sc:// URL. */
+  useCluster(url: string): void
+  beginRun(): void
   cancelRun(runId: string): void
   /** Where Python finds the engine. The jobs that come in there from now on are the calling run's. */
   connectUrl(): string
@@ -28,8 +32,8 @@ export interface EngineClient extends Backend {
   adoptPlan(bytes: Uint8Array): Relation
 }
 
-type Method = keyof EmbeddedEngine
-type Blocking<M extends Method> = (...args: Parameters<EmbeddedEngine[M]>) => Awaited<ReturnType<EmbeddedEngine[M]>>
+type Method = keyof KernelEngine
+type Blocking<M extends Method> = (...args: Parameters<KernelEngine[M]>) => Awaited<ReturnType<KernelEngine[M]>>
 
 /** Local data is serialized in about this many blocks, which an estimate can visit one by one. */
 const BLOCKS = 256
@@ -109,6 +113,7 @@ export function connectToEngine(line: Line, runId: () => string): EngineClient {
   }
   return {
     cluster,
+    version: blocking('version'),
     sql: blocking('sql'),
     execute: blocking('execute'),
     pin: blocking('pin'),
@@ -121,6 +126,9 @@ export function connectToEngine(line: Line, runId: () => string): EngineClient {
     keep: blocking('keep'),
     dropKept: (id) => engine.notify('call', caller(), 'dropKept', [id]),
     isWorthKeeping: blocking('isWorthKeeping'),
+    download: blocking('download'),
+    useCluster: (url) => engine.notify('useCluster', url),
+    beginRun: () => engine.notify('beginRun', caller()),
     connectUrl: blocking('connectUrl'),
     adoptPlan: blocking('adoptPlan'),
     getSetting: blocking('getSetting'),

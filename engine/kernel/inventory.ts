@@ -42,7 +42,7 @@ export async function inventoryOf({ variables, engine, python }: Kernel): Promis
   )
   return {
     tables,
-    cached: engine.cluster.cached(),
+    cached: attempt(() => engine.cluster.cached()).flat(),
     variables: [
       ...[...variables].flatMap((name) => attempt(() => variableOf(name))),
       ...((await python?.variables()) ?? []),

@@ -16,7 +16,12 @@ import type { Outbox } from './threads/outbox'
 /** Takes runs and requests from the link thread, one at a time, until the process ends. */
 export function serve(link: MessagePort, outbox: Outbox, line: Line, scratchFolder: string): void {
   const engine = connectToEngine(line, () => kernel.work.id)
-  const kernel: Kernel = new Kernel(outbox, engine, new SparkSession(engine), new ParquetDownloads(scratchFolder))
+  const kernel: Kernel = new Kernel(
+    outbox,
+    engine,
+    new SparkSession(engine),
+    new ParquetDownloads(scratchFolder, engine),
+  )
   const lastRuns = new Map<string, string>()
   let open: { id: string; controller: AbortController; whenCancelled: FromKernel } | undefined
 
@@ -37,6 +42,7 @@ export function serve(link: MessagePort, outbox: Outbox, line: Line, scratchFold
     lastRuns.set(paragraphId, runId)
     kernel.handles.free(paragraphId)
     begin(runId, { type: 'done', runId, status: 'ABORT' }, run)
+    engine.beginRun()
     try {
       await interpret(run, kernel)
       finish(runId, { type: 'done', runId, status: 'FINISHED' })
@@ -50,6 +56,7 @@ export function serve(link: MessagePort, outbox: Outbox, line: Line, scratchFold
   }
 
   const receive = async (message: ToKernel): Promise<void> => {
+    if (message.type === 'cluster') return engine.useCluster(message.url)
     if (message.type === 'run') return runParagraph(message)
     if (message.type === 'cancel') {
       if (open?.id !== message.runId) return

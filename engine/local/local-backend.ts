@@ -137,6 +137,11 @@ export class LocalBackend extends RddEngine {
     }
   }
 
+  /** The release of Spark whose answers it gives. */
+  version(): string {
+    return '4.0.0'
+  }
+
   sql(text: string, parameters?: Parameters): Promise<Relation> {
     return this.state.sql(text, parameters)
   }
@@ -211,6 +216,15 @@ export class LocalBackend extends RddEngine {
 
   async isWorthKeeping(relation: Relation): Promise<boolean> {
     return isWorthKeeping(this.executor.prepare(await this.analyzed(relation)))
+  }
+
+  /** Writes the rows to a new folder on the kernel's machine. A plan that is one query makes one Parquet file. */
+  async download(query: Relation, path: string): Promise<void> {
+    await this.execute({
+      kind: 'write',
+      query,
+      write: { format: 'parquet', path, mode: 'error', options: {}, partitionBy: [] },
+    })
   }
 
   async persistRelation(relation: Relation, level: string): Promise<void> {

@@ -19,6 +19,8 @@ export type Parameters = Readonly<Record<string, Expression>> | readonly Express
 
 /** What runs plans, as the API sees it: every call blocks until it has its answer. */
 export interface Backend {
+  /** The release of Spark whose answers it gives. */
+  version(): string
   /** Runs a command now, or resolves a query. Either way the result is a relation. */
   sql(text: string, parameters?: Parameters): Relation
   execute(command: Command): Relation

@@ -91,6 +91,14 @@ function checkDepth(depth: number): void {
   fail('NESTING_LIMIT_EXCEEDED', `The plan is nested too deeply: the limit is ${MAX_DEPTH / 2} steps. Split it.`)
 }
 
+/** Holds the bytes of a message that was never read, so that fields which are not declared here pass through. */
+const VERBATIM = Symbol('verbatim')
+
+function withVerbatim(message: string, fields: Fields, depth: number): Uint8Array {
+  const added = writeMessage(protobuf.Writer.create(), message, fields, depth).finish()
+  return Buffer.concat([Reflect.get(fields, VERBATIM), added])
+}
+
 function writeMessage(writer: Writer, message: string, fields: Fields, depth: number): Writer {
   checkDepth(depth)
   for (const { name, number, type, rule, scalar } of layoutOf(message).values()) {
@@ -104,6 +112,7 @@ function writeMessage(writer: Writer, message: string, fields: Fields, depth: nu
     for (const value of rule === 'repeated' ? (given as unknown[]) : [given]) {
       writer.uint32((number << 3) | (scalar?.wire ?? SIZED))
       if (scalar) scalar.write(writer, value as never)
+      else if (VERBATIM in (value as Fields)) writer.bytes(withVerbatim(type, value as Fields, depth + 1))
       else writeMessage(writer.fork(), type, value as Fields, depth + 1).ldelim()
     }
   }
@@ -159,4 +168,11 @@ export function encode<N extends MessageName>(name: N, message: Message<N>): Buf
 /** A `bytes` field of the result is a view of `bytes`, and no copy. */
 export function decode<N extends MessageName>(name: N, bytes: Uint8Array, onUnread?: OnUnread): Decoded<N> {
   return readMessage(protobuf.Reader.create(asBuffer(bytes)), name, bytes.length, 0, onUnread) as Decoded<N>
+}
+
+/** The relation of a serialized `Plan`, unread, to be sent as a part of another. */
+export function rootOfPlan(bytes: Uint8Array): Message<'Relation'> {
+  const reader = protobuf.Reader.create(asBuffer(bytes))
+  if (reader.uint32() !== ((MESSAGES.Plan.root[0] << 3) | SIZED)) throw new RangeError('The plan has no relation.')
+  return { [VERBATIM]: reader.bytes() } as Message<'Relation'>
 }

@@ -49,7 +49,7 @@ export const UNARY_CALLS: {
 }
 
 /** The action that a plan most likely stands for, as the name of its jobs. */
-function actionOf({ root, command }: Decoded<'Plan'> = {}): string {
+export function actionOf({ root, command }: Decoded<'Plan'> = {}): string {
   if (command) return command.sqlCommand ? 'sql' : command.checkpointCommand ? 'checkpoint' : 'save'
   return root?.showString || root?.htmlString ? 'show' : 'collect'
 }

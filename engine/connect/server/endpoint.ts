@@ -144,7 +144,16 @@ function handlersFor(sessions: Sessions): grpc.UntypedServiceImplementation {
 }
 
 /** With port 0, any free one. */
-export async function startEndpoint(sessions: Sessions, port: number, token: string): Promise<Endpoint> {
+export function startEndpoint(sessions: Sessions, port: number, token: string): Promise<Endpoint> {
+  return listen(handlersFor(sessions), port, token)
+}
+
+/** The handlers get and give bytes. */
+export async function listen(
+  handlers: grpc.UntypedServiceImplementation,
+  port: number,
+  token: string,
+): Promise<Endpoint> {
   // A failure to listen is thrown, and need not be logged as well.
   grpc.setLogVerbosity(grpc.logVerbosity.NONE)
   const server = new grpc.Server({
@@ -158,7 +167,7 @@ export async function startEndpoint(sessions: Sessions, port: number, token: str
     name,
     { ...methodOf(name as RpcName), requestDeserialize: asItIs, responseSerialize: asItIs },
   ])
-  server.addService(Object.fromEntries(methods), handlersFor(sessions))
+  server.addService(Object.fromEntries(methods), handlers)
 
   const bind = (address: string): Promise<number> =>
     new Promise((resolve, reject) =>
@@ -176,7 +185,7 @@ export async function startEndpoint(sessions: Sessions, port: number, token: str
   } catch (error) {
     server.forceShutdown()
     const isTaken = (error as Error).message.includes('EADDRINUSE')
-    if (isTaken && port === 0) return startEndpoint(sessions, port, token)
+    if (isTaken && port === 0) return listen(handlers, port, token)
     throw isTaken
       ? new Error(`The port ${port} is in use. Choose another with --port, or any free one with --port 0.`)
       : error

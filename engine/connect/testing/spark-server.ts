@@ -27,6 +27,8 @@ export interface SparkServer {
 
 const LOOPBACK = '127.0.0.1'
 const EXECUTORS = 2
+/** Three JVMs that run many small queries would spend most of a small machine on compiling and collecting. */
+const BRIEF_JVM = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:ReservedCodeCacheSize=256m'
 const START_MS = 300_000
 const STOP_MS = 10_000
 
@@ -63,6 +65,8 @@ function settingsOf({ port, token }: SparkOptions, folder: string): Record<strin
     'spark.cores.max': EXECUTORS,
     // Both executors are on this machine, so neither is nearer to any data.
     'spark.locality.wait': 0,
+    'spark.driver.extraJavaOptions': BRIEF_JVM,
+    'spark.executor.extraJavaOptions': BRIEF_JVM,
     ...(token && { 'spark.connect.authenticate.token': token }),
   }
 }

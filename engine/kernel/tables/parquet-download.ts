@@ -3,6 +3,7 @@ import path from 'node:path'
 import type { KernelReply } from '../../../notebook/kernel-messages'
 import type { TableView } from '../../../notebook/table'
 import { scratchFile } from '../../local/scratch'
+import type { EngineClient } from '../engine-client'
 import { columnAt, textAt } from './sql-pieces'
 import type { WholeResult } from './whole-result'
 
@@ -12,7 +13,10 @@ const PIECE_BYTES = 4 * 2 ** 20
 export class ParquetDownloads {
   private readonly files = new Set<string>()
 
-  constructor(private readonly scratchFolder: string) {}
+  constructor(
+    private readonly scratchFolder: string,
+    private readonly engine: EngineClient,
+  ) {}
 
   write(result: WholeResult, view: TableView): KernelReply<'parquet'> {
     const folder = scratchFile(this.scratchFolder, 'download')
@@ -24,8 +28,7 @@ export class ParquetDownloads {
       .rowsOf(view)
       .selectExpr(...columns)
       .toDF(...distinctNames(result.columns.map(({ name }) => name)))
-    // A plan that is one query writes one file.
-    rows.write.parquet(folder)
+    this.engine.download(rows.relation, folder)
     const parts = fs.readdirSync(folder).filter((name) => name.endsWith('.parquet'))
     if (parts.length !== 1)
       throw new Error(`The rows were written to ${parts.length} files, and a download must be one.`)

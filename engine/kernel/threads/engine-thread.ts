@@ -1,7 +1,9 @@
 // Plans and runs queries, and schedules tasks. It never blocks, so the other threads can always reach it.
 import { setTimeout } from 'node:timers/promises'
 import { type MessagePort, workerData } from 'node:worker_threads'
+import type { ClusterLink } from '../../connect/cluster/link'
 import type { Shipment } from '../../local/closures/shipment'
+import type { Engine } from '../../local/engine'
 import { type Caller, callers, type Host } from '../../local/jobs/caller'
 import type { EngineOptions } from '../../local/local-backend'
 import { removeAbandonedScratchFolders } from '../../local/scratch'
@@ -11,14 +13,21 @@ import { Outbox, type OutboxCounters } from './outbox'
 
 export interface EngineThreadData {
   line: Line
-  /** Carries outputs to the link thread, and brings back the ids of cancelled runs. */
+  /** Carries outputs to the link thread, and brings back its orders. */
   link: MessagePort
   counters: OutboxCounters
   options: EngineOptions
 }
 
+/** A run was cancelled, or the kernel is about to end. The engine answers the second by closing the port. */
+export type LinkOrder = { cancel: string } | 'close'
+
+export type KernelEngine = Engine & Pick<EmbeddedEngine, 'connectUrl' | 'adoptPlan'>
+
 export interface EngineCalls {
-  call(caller: Caller, method: keyof EmbeddedEngine, args: unknown[]): Promise<unknown>
+  call(caller: Caller, method: keyof KernelEngine, args: unknown[]): Promise<unknown>
+  useCluster(url: string): void
+  beginRun(caller: Caller): void
 }
 
 export interface MainThreadCalls {
@@ -58,10 +67,28 @@ const host: Host = {
 }
 
 Error.stackTraceLimit = 30
-const backend = await openEmbedded(host, options)
+let cluster: Promise<ClusterLink> | undefined
+// Beside a cluster, the embedded engine only reads spreadsheets and writes downloads, which are not the note's jobs.
+const embedded = await openEmbedded({ ...host, reportJob: (...args) => cluster || host.reportJob(...args) }, options)
 const calls: EngineCalls = {
-  call: async (caller, method, args) => callers.run(caller, () => Reflect.apply(backend[method], backend, args)),
+  call: (caller, method, args) =>
+    callers.run(caller, async () =>
+      cluster ? (await cluster).call(method, args) : Reflect.apply(embedded[method], embedded, args),
+    ),
+  useCluster(url) {
+    cluster = Promise.all([import('../../connect/cluster/link'), import('../../../notebook/cluster-url')]).then(
+      ([{ ClusterLink }, { parseClusterUrl }]) =>
+        new ClusterLink(parseClusterUrl(url), host, embedded, options, (state) =>
+          outbox.send({ type: 'cluster', ...state }),
+        ),
+    )
+  },
+  beginRun: (caller) => callers.run(caller, async () => (await cluster)?.beginRun()),
 }
 const main: Peer<MainThreadCalls> = new Peer(line, calls)
-link.on('message', (runId: string) => backend.cancelRun(runId))
+link.on('message', async (order: LinkOrder) => {
+  if (order === 'close') return (await cluster)?.close().finally(() => link.close())
+  embedded.cancelRun(order.cancel)
+  ;(await cluster)?.cancelRun(order.cancel)
+})
 void setTimeout(200).then(() => removeAbandonedScratchFolders())

@@ -6,6 +6,7 @@ import { createInterface } from 'node:readline'
 import { receiveMessageOnPort, workerData, type MessagePort } from 'node:worker_threads'
 import type { FromKernel, ToKernel } from '../../../notebook/kernel-messages'
 import { removeScratchFolder } from '../../local/scratch'
+import type { LinkOrder } from './engine-thread'
 import { markSent, type Envelope, type OutboxCounters } from './outbox'
 
 export interface LinkData {
@@ -18,6 +19,7 @@ export interface LinkData {
 const SERVER_PIPE = 3
 /** How long the main thread gets to end a run by itself before its code is stopped by force. */
 const PATIENCE_MS = 120
+const RELEASE_MS = 3000
 
 const { main, engine, counters, scratchFolder } = workerData as LinkData
 const server = new Socket({ fd: SERVER_PIPE })
@@ -26,15 +28,18 @@ inspector.connectToMainThread()
 
 /** The run or request that the main thread has not answered yet. */
 let working: string | undefined
+let hasCluster = false
+let isEnding = false
 
 function receive(message: ToKernel): void {
   if (message.type === 'cancel') return cancel(message)
-  working = message.type === 'run' ? message.runId : message.id
+  if (message.type === 'cluster') hasCluster = true
+  else working = message.type === 'run' ? message.runId : message.id
   main.postMessage(message)
 }
 
 function cancel(message: Extract<ToKernel, { type: 'cancel' }>): void {
-  engine.postMessage(message.runId)
+  engine.postMessage({ cancel: message.runId } satisfies LinkOrder)
   if (working !== message.runId) return
   main.postMessage(message)
   const insist = setInterval(() => {
@@ -74,13 +79,22 @@ function die(): void {
   process.kill(process.pid, 'SIGKILL')
 }
 
+/** The server has gone. A cluster is first told that the session is over, so that it stops its jobs and frees its cache. */
+function end(): void {
+  if (!hasCluster) return die()
+  if (isEnding) return
+  isEnding = true
+  engine.postMessage('close' satisfies LinkOrder)
+  setTimeout(die, RELEASE_MS)
+}
+
 main.on('message', forward)
 engine.on('message', forward)
 engine.on('close', () => {
-  writeSync(2, 'The engine stopped, most likely because it ran out of memory.\n')
+  if (!isEnding) writeSync(2, 'The engine stopped, most likely because it ran out of memory.\n')
   die()
 })
-server.on('close', die).on('end', die)
+server.on('close', end).on('end', end)
 createInterface({ input: server })
   .on('line', (line) => receive(JSON.parse(line) as ToKernel))
-  .on('error', die)
+  .on('error', end)

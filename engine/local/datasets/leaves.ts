@@ -2,7 +2,7 @@ import type { Slices } from '../../plan/rdd'
 import type { Split } from '../../sources/format'
 import { cutFinely } from '../../sources/splits'
 import { NO_NEEDS, needsOf } from '../jobs/stage'
-import type { Recipe } from '../tasks/task'
+import type { Block, Recipe } from '../tasks/task'
 import { type Dataset, indexes, type Piece, sliceStart } from './dataset'
 
 /** About how many pieces an estimate wants: enough for an interval early on, and few enough to cost little. */
@@ -30,10 +30,12 @@ export function sliced(length: number, count: number, recipe: (from: number, to:
   }
 }
 
-export function parallelized({ blocks, classes }: Slices): Dataset {
+const ownBlock = (bytes: Uint8Array): Block => ({ store: bytes, offset: 0, length: bytes.length })
+
+export function parallelized({ blocks, classes }: Slices, blockOf = ownBlock): Dataset {
   const recipeOf = (some: Slices['blocks'][number]): Recipe => ({
     kind: 'blocks',
-    blocks: some.map(({ bytes }) => ({ store: bytes, offset: 0, length: bytes.length })),
+    blocks: some.map(({ bytes }) => blockOf(bytes)),
   })
   return {
     count: blocks.length,

@@ -12,10 +12,12 @@ export function filesOf(blocks: readonly Block[]): string[] {
   return [...new Set(blocks.map(({ store }) => store).filter((store) => typeof store === 'string'))]
 }
 
+export function bytesOfBlock({ store, offset, length }: Block): Uint8Array {
+  return typeof store === 'string' ? readRange(store, offset, length) : store.subarray(offset, offset + length)
+}
+
 export function* readBlocks(blocks: readonly Block[]): Generator<unknown[]> {
-  for (const { store, offset, length } of blocks) {
-    yield decode(typeof store === 'string' ? readRange(store, offset, length) : store.subarray(offset, offset + length))
-  }
+  for (const block of blocks) yield decode(bytesOfBlock(block))
 }
 
 function readRange(file: string, offset: number, length: number): Uint8Array {

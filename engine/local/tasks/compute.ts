@@ -24,6 +24,8 @@ export function compute(recipe: Recipe, context: TaskContext): Stream {
       return ofChunks(readBlocks(recipe.blocks))
     case 'kept':
       return ofChunks(context.kept.get(recipe.key)!)
+    case 'feed':
+      return ofChunks(context.feed!(recipe))
     case 'cache':
       return ofChunks(storePartition(chunksOf(input(), context), recipe.key, recipe.level, context))
     case 'range':

@@ -2,7 +2,7 @@ import type { ClosureRef } from '../../plan/rdd'
 import type { Cell } from '../../plan/row'
 import type { Format } from '../../sources/format'
 import type { Peer } from '../threads/calls'
-import type { EngineCallsForTasks, TaskSettings } from './task'
+import type { EngineCallsForTasks, FeedRecipe, TaskSettings } from './task'
 
 export type UserFunction = (...args: Cell[]) => Cell
 
@@ -13,6 +13,8 @@ export interface TaskContext extends TaskSettings {
   /** The cached partitions that this task reads from its own thread. */
   readonly kept: ReadonlyMap<string, unknown[][]>
   readonly formats: ReadonlyMap<string, Format>
+  /** Is there only on a cluster's executor. */
+  feed?(recipe: FeedRecipe): Iterable<readonly unknown[]>
   closure<T = UserFunction>(ref: ClosureRef): T
   keep(key: string, chunks: unknown[][]): void
   /** Throws if the job has been cancelled. */

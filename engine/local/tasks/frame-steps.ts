@@ -26,7 +26,7 @@ function* limited(batches: Iterable<Batch>, count: number): Generator<Batch> {
   }
 }
 
-function udfColumn(call: UdfCall, columns: readonly number[], context: TaskContext): (batch: Batch) => Column {
+export function udfColumn(call: UdfCall, columns: readonly number[], context: TaskContext): (batch: Batch) => Column {
   const fn = context.closure(call.closure)
   const places = call.args.map((argument) => columns.indexOf((argument as Attribute).id))
   const readers = call.args.map(({ type }) => toPublic(type, context.zone))

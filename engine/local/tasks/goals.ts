@@ -13,6 +13,7 @@ import { Encoder } from '../serial/encoder'
 import { packStrings } from '../serial/packed-text'
 import { sizeOf } from '../serial/size'
 import type { TaskContext } from './context'
+import { lineOf } from './line-of'
 import { asPair, CombineTable, copier } from './pairs'
 import { writeShuffle } from './shuffle-write'
 import { drain, iterate, type Stream } from './stream'
@@ -133,17 +134,6 @@ function sinkOf(goal: Goal, context: TaskContext, results: Results): Sink {
     default:
       return { accept: results.add }
   }
-}
-
-/** An array is spelled as Spark spells a tuple, and a plain object as JSON, since `String` would lose it. */
-function lineOf(element: unknown): string {
-  if (Array.isArray(element)) return `(${element.map(lineOf).join(',')})`
-  const text = String(element)
-  return typeof element === 'object' && text.startsWith('[object ') ? JSON.stringify(element, jsonSafe) : text
-}
-
-function jsonSafe(_: string, value: unknown): unknown {
-  return typeof value === 'bigint' ? String(value) : value instanceof Map || value instanceof Set ? [...value] : value
 }
 
 function momentsSink(): Sink {

@@ -1,6 +1,7 @@
 import type { Cell } from '../../plan/row'
 import type { TaskContext } from './context'
 import { applyFrameStep } from './frame-steps'
+import { lineOf } from './line-of'
 import { asPair, type Pair } from './pairs'
 import { bernoulliSampler, poissonSampler, rangeSampler } from './samplers'
 import { iterable, iterate, ofItems, type Stream, withStep } from './stream'
@@ -54,6 +55,8 @@ export function applyStep(input: Stream, step: NarrowStep, partition: number, co
     }
     case 'glom':
       return ofItems(later(() => [[...iterate(input, context)]]))
+    case 'toLines':
+      return map((element) => [lineOf(element)])
     case 'limit':
       return step.count > 0 ? withStep(input, { shape: 'limit', run: step.count }) : ofItems([])
     case 'number': {

@@ -36,10 +36,19 @@ export type NarrowStep =
   | FrameStep
   | { readonly op: 'mapPartitions'; readonly fn: ClosureRef; readonly withIndex: boolean }
   | { readonly op: 'glom' }
+  /** Makes each element a row of one string, as `saveAsTextFile` spells it. */
+  | { readonly op: 'toLines' }
   | { readonly op: 'limit'; readonly count: number }
   | { readonly op: 'number'; readonly first: number; readonly stride: number }
   | { readonly op: 'sample'; readonly fraction: number; readonly withReplacement: boolean; readonly seed: bigint }
   | { readonly op: 'split'; readonly lower: number; readonly upper: number; readonly seed: bigint }
+
+/** On a cluster, a partition of something that Spark has read, shuffled or cached for the task. */
+export interface FeedRecipe {
+  readonly kind: 'feed'
+  readonly feed: number
+  readonly partition: number
+}
 
 /** How to compute one partition. */
 export type Recipe = { readonly inputs?: readonly Recipe[] } & (
@@ -64,6 +73,7 @@ export type Recipe = { readonly inputs?: readonly Recipe[] } & (
   /** Computes the input and stores it. The engine swaps it for `kept` or `blocks` if the cache has the partition. */
   | { readonly kind: 'cache'; readonly key: string; readonly level: string }
   | { readonly kind: 'kept'; readonly key: string }
+  | FeedRecipe
 )
 
 export type Placement =

@@ -1,0 +1,124 @@
+import type { Host } from '../../local/jobs/caller'
+import type { JobLog, LoggedJob } from '../../local/jobs/job-log'
+import type { Batch } from '../../plan/batch'
+import type { Field } from '../../plan/types'
+import { fieldsFromMessage } from '../protocol/data-types'
+import { fromArrow } from '../protocol/from-arrow'
+import type { Decoded, Message } from '../protocol/messages'
+import { execute, type Response } from './client/execute'
+import type { Session } from './client/session'
+import { reportsIn } from './closures/task-reports'
+import { measuredOperators } from './operators'
+
+export type RelationMessage = Message<'Relation'>
+
+/** One job on the cluster, which may run several plans in turn. */
+export class ClusterJob {
+  constructor(
+    private readonly session: Session,
+    private readonly host: Host,
+    private readonly logged: LoggedJob,
+  ) {}
+
+  /** Aborts when the job is cancelled. */
+  get signal(): AbortSignal {
+    return this.logged.controller.signal
+  }
+
+  /** Gives the last response that has a result. */
+  async command(command: Message<'Command'>): Promise<Response | undefined> {
+    let result: Response | undefined
+    for await (const response of this.run({ command }))
+      if (response.sqlCommandResult || response.checkpointCommandResult) result = response
+    return result
+  }
+
+  /** Hands over the rows as they come, and gives their fields. */
+  async rows(
+    root: RelationMessage,
+    accept: (batch: Batch, fields: readonly Field[]) => void | Promise<void>,
+  ): Promise<readonly Field[]> {
+    let fields: readonly Field[] = []
+    for await (const { schema, arrowBatch } of this.run({ root })) {
+      if (schema) fields = fieldsFromMessage(schema)
+      for (const batch of arrowBatch?.rowCount ? fromArrow(arrowBatch.data, fields) : []) await accept(batch, fields)
+    }
+    return fields
+  }
+
+  /** Takes from a response what Spark says about the run itself. */
+  async observe({ executionProgress, metrics, observedMetrics }: Response): Promise<void> {
+    const { report, caller } = this.logged
+    if (executionProgress?.stages.length) this.advance(executionProgress)
+    if (metrics && report.stages.length > 0) report.plan = measuredOperators(metrics.metrics)
+    for (const { updates, printed, warnings } of reportsIn(observedMetrics)) {
+      if (updates) this.host.updateAccumulators(updates)
+      if (printed) await this.host.print(caller.runId, printed)
+      for (const warning of warnings) this.host.warn(caller.runId, warning)
+    }
+  }
+
+  /** Spark does not always say that a run's last stages are done. One that did no task was not needed. */
+  settle(): void {
+    for (const stage of this.logged.report.stages) {
+      if (stage.status === 'running' || stage.status === 'pending')
+        stage.status = stage.tasksDone > 0 ? 'succeeded' : 'skipped'
+    }
+  }
+
+  private async *run(plan: Message<'Plan'>): AsyncGenerator<Response> {
+    for await (const response of execute(this.session, plan, this.signal)) {
+      await this.observe(response)
+      yield response
+    }
+    this.settle()
+  }
+
+  private advance({ stages }: Decoded<'ExecutePlanResponse.ExecutionProgress'>): void {
+    const { report } = this.logged
+    for (const { stageId, numTasks, numCompletedTasks, done } of stages) {
+      const id = Number(stageId)
+      let stage = report.stages.find((known) => known.id === id)
+      if (!stage) {
+        const counts = { taskCount: 0, tasksDone: 0, tasksActive: 0, tasksFailed: 0 }
+        stage = { id, name: `Spark stage ${id}`, status: 'running', submittedAt: Date.now(), ...counts, tasks: [] }
+        report.stages.push(stage)
+        report.stages.sort((a, b) => a.id - b.id)
+      }
+      stage.taskCount = Number(numTasks)
+      stage.tasksDone = Math.min(stage.taskCount, Number(numCompletedTasks))
+      stage.status = done && stage.tasksDone > 0 ? 'succeeded' : 'running'
+    }
+    this.logged.changed()
+  }
+}
+
+/** Runs work on the cluster as jobs of the paragraph that asked, so that it is shown there and can be cancelled. */
+export class ClusterJobs {
+  constructor(
+    private readonly session: Session,
+    private readonly host: Host,
+    private readonly log: JobLog,
+  ) {}
+
+  during<T>(work: (job: ClusterJob) => Promise<T>): Promise<T> {
+    return this.log.during([], (logged) => work(new ClusterJob(this.session, this.host, logged)))
+  }
+
+  command(command: Message<'Command'>): Promise<Response | undefined> {
+    return this.during((job) => job.command(command))
+  }
+
+  /** For small results. */
+  async batches(root: RelationMessage): Promise<Batch[]> {
+    const batches: Batch[] = []
+    await this.during((job) => job.rows(root, (batch) => void batches.push(batch)))
+    return batches
+  }
+
+  /** For Gondola's own housekeeping, which is brief and is no job of the user's. */
+  async unseen(plan: Message<'Plan'>): Promise<void> {
+    const responses = execute(this.session, plan, new AbortController().signal)
+    while (!(await responses.next()).done);
+  }
+}
