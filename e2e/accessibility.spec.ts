@@ -55,6 +55,12 @@ for (const colorScheme of ['light', 'dark']) {
       await page.keyboard.press('Escape')
     }
 
+    await note.button('Engine: This machine').click()
+    await expectNothingSerious(page, 'the engines')
+    await page.getByRole('menuitem', { name: 'Add a Spark cluster…' }).click()
+    await note.button('Add a cluster').click()
+    await expectNothingSerious(page, "a cluster's form")
+
     const { url } = await gondola.client.ask('link:create', { noteId: note.id, hideCode: false })
     await page.goto(url)
     await barsOf(page).first().waitFor()

@@ -49,3 +49,14 @@ test('in SQL, Enter keeps a new alias, and takes a suggestion that was picked', 
   await page.keyboard.press('Enter')
   await expect(note.code(1).locator('.view-line')).toHaveText(['%sql select 1 value', 'like'])
 })
+
+test("Python completes its prefix, and the note's names before any Python runs", async ({ openNote, page }) => {
+  const note = await openNote('%pyspark\nrevenue = spark.range(3)', '')
+  await expect(await suggestions(note, 2, '', '%py')).toContainText(['%pyspark'])
+  await expect(await suggestions(note, 2, '%pyspark\nif True:', '\nrev')).toContainText(['revenue'])
+  await page.keyboard.press('Tab')
+  await expect(note.code(2).locator('.view-line').last()).toHaveJSProperty(
+    'textContent',
+    `${'\u00a0'.repeat(4)}revenue`,
+  )
+})

@@ -26,7 +26,13 @@ export const inventory = z.object({
 export type Inventory = z.infer<typeof inventory>
 
 /** `text` takes the place of `replaces`, which is what stands before the cursor. */
-export const completion = z.object({ text: z.string(), replaces: z.string(), kind: z.string(), detail: z.string() })
+export const completion = z.object({
+  text: z.string(),
+  replaces: z.string(),
+  kind: z.string(),
+  detail: z.string(),
+  doc: z.string().optional(),
+})
 export type Completion = z.infer<typeof completion>
 
 /** A question for the kernel's main thread. The server asks one at a time, and only between runs. */

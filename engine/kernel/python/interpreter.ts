@@ -27,7 +27,6 @@ export class PythonInterpreter {
   #work: Work
   /** Settles when Python has left the last run, which after a cancel is later than the run's own end. */
   #left: Promise<unknown> = Promise.resolve()
-  #running = false
   #variables: Inventory['variables'] = []
 
   constructor(private readonly kernel: Kernel) {
@@ -40,11 +39,10 @@ export class PythonInterpreter {
     await this.#left
     work.signal.throwIfAborted()
     this.#work = work
-    this.#running = true
     const done = this.#started(work.signal).then((python) =>
       this.#untilDone(python, { type: 'run', code, paragraphId, url: this.kernel.engine.connectUrl() }, work),
     )
-    this.#left = done.catch(() => {}).then(() => (this.#running = false))
+    this.#left = done.catch(() => {})
     const { failure } = await done
     if (failure) throw new PlacedError(failure.message, failure.line, failure.column, failure.stack)
   }
@@ -61,7 +59,7 @@ export class PythonInterpreter {
 
   async #ask<Value>(task: Task): Promise<Value | undefined> {
     const python = this.#process
-    if (!python || python.ended || this.#running) return undefined
+    if (!python || python.ended || python.busy) return undefined
     const done = await Promise.race([python.perform(task).catch(() => undefined), sleep(PATIENCE)])
     return done?.value as Value | undefined
   }

@@ -169,6 +169,14 @@ pdf.groupby("k").agg({"n": ["sum"]})`
     expect(outputs).toMatchObject([{ kind: 'image', mime: 'image/png', base64: expect.stringMatching(/^iVBOR/) }])
   })
 
+  test("Zeppelin's configure_mpl sets a figure's format, and can keep it open for the next paragraph", async () => {
+    const drawn = await python('z.configure_mpl(width=400, height=300, fmt="svg", close=False)\nplt.plot([1]);')
+    const titled = await python('plt.title("Later");')
+    await python('z.configure_mpl(fmt="png", close=True); plt.close()')
+    const titles = [drawn, titled].map(({ outputs }) => outputs.map(({ base64 }) => /<svg.*Later/s.test(atob(base64))))
+    expect(titles).toEqual([[false], [true]])
+  })
+
   test("forms give their defaults, then the user's choices, as the options' own values", async () => {
     const code =
       'z.textbox("who", "Ada"), z.select("rate", [(1.0, "one"), (2.0, "two")]), z.checkbox("tags", ["a", "b"])'
@@ -215,6 +223,23 @@ pdf.groupby("k").agg({"n": ["sum"]})`
     },
   )
 
+  test("an older note's contexts lead to the session too", async () => {
+    const code =
+      'from pyspark.context import SparkContext\nfrom pyspark.sql import SparkSession, SQLContext\nold = SparkContext("local")'
+    expect(await printed(`${code}\nSparkSession(old) is SQLContext(old) is spark`)).toBe('True\n')
+  })
+
+  test("a UDF's error points at its own line", async () => {
+    const code =
+      'from pyspark.sql.functions import udf\n@udf("int")\ndef inverse(n):\n    return 1 // n\nspark.range(1).select(inverse("id")).show()'
+    expect(await errorOf(code)).toMatchObject({ message: expect.stringContaining('ZeroDivisionError'), line: 5 })
+  })
+
+  test('printing works again after a paragraph has closed standard output', async () => {
+    await python('sys.stdout.close()')
+    expect(await printed('print("é")')).toBe('é\n')
+  })
+
   test('input and exit fail the paragraph and leave Python as it was', async () => {
     expect((await errorOf('stays = 1\ninput()')).message).toContain('z.textbox')
     for (const code of ['exit()', 'import sys; sys.exit(3)'])
@@ -241,7 +266,13 @@ pdf.groupby("k").agg({"n": ["sum"]})`
     })
     expect(variables.filter(({ name }) => ['spark', 'z', 'col', 'In'].includes(name))).toEqual([])
     const complete = (code) => until(() => server.admin.ask('kernel:complete', { ...note.ref, code }))
-    expect(await complete('        \n"😀"; sal')).toMatchObject([{ text: 'sales', replaces: 'sal' }])
+    expect(await complete('        \n"😀"; sal')).toContainEqual(
+      expect.objectContaining({ text: 'sales', replaces: 'sal' }),
+    )
+    expect(await complete('sales.')).toContainEqual(expect.objectContaining({ text: 'total' }))
+    expect(await complete('sales.co')).toContainEqual(
+      expect.objectContaining({ text: 'count', doc: expect.stringContaining('number of rows') }),
+    )
     expect(await complete('sales.limit(1).groupB')).toContainEqual(
       expect.objectContaining({ text: 'groupBy', replaces: 'groupB' }),
     )

@@ -85,6 +85,10 @@ export class PythonProcess {
     })
   }
 
+  get busy(): boolean {
+    return this.#waiting.size > 0
+  }
+
   perform(task: Task): Promise<Done> {
     const id = ++this.#lastId
     this.send({ ...task, id })

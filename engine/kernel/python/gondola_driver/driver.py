@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import os
+import sys
 from pathlib import Path
 from typing import Any
 
 from .channel import Channel, Message
+from .completion import completions_of
 from .failures import failure_of
-from .introspection import completions_of, variables_of
 from .session import NoSparkContext, NoteSession
 from .shell import create_shell
 from .tables import Tables
+from .variables import variables_of
 from .zeppelin_context import ZeppelinContext
 
 
@@ -21,6 +24,8 @@ class Driver:
         tables = Tables(channel, self._session)
         self._shell = create_shell(channel, tables, cache)
         self._provide(z=ZeppelinContext(channel, self._session, tables), sc=NoSparkContext())
+        # Zeppelin has imported these, and its notes rely on that.
+        self._provide(os=os, sys=sys)
 
     def serve(self) -> None:
         self._channel.send({"type": "ready"})

@@ -17,6 +17,8 @@ from .session import NO_RDDS, NoRddError
 LIBRARIES = (str(Path(__file__).parent), sysconfig.get_path("stdlib"))
 INSTALLED = re.compile(r"[/\\](site-packages|dist-packages|IPython)[/\\]")
 RDD_CALL = re.compile(r"^\[(JVM_ATTRIBUTE_NOT_SUPPORTED|NOT_IMPLEMENTED)\].*\brdd\b")
+# The traceback of a UDF comes from another process, as a part of the message.
+UDF_FRAME = re.compile(r'File "(<paragraph-\d+>)", line (\d+)')
 MOST_FRAMES = 20
 MOST_CAUSES = 5
 
@@ -27,8 +29,11 @@ def failure_of(error: BaseException, sources: dict[str, str], paragraph_id: str 
     failure: Message = {"message": "\n".join([summary_of(error), *causes])}
     frames = [frame for frame in reversed(traceback.extract_tb(error.__traceback__)) if is_own(frame, sources)]
     here = [frame for frame in frames if sources.get(frame.filename) == paragraph_id]
+    in_udf = [int(line) for name, line in UDF_FRAME.findall(failure["message"]) if sources.get(name) == paragraph_id]
     if isinstance(error, SyntaxError) and sources.get(error.filename or "") == paragraph_id and error.lineno:
         failure.update(line=error.lineno, column=error.offset or 1)
+    elif in_udf:
+        failure["line"] = in_udf[-1]
     elif here:
         failure["line"] = here[0].lineno
     lines = list(dict.fromkeys(line_of(frame, sources, paragraph_id) for frame in frames))

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import sys
+from types import ModuleType
 from typing import Any, NoReturn
 
 import pyspark
 from pyspark.sql import SparkSession as AnySession
+from pyspark.sql import SQLContext
 from pyspark.sql.connect.session import SparkSession
 
 NO_RDDS = (
@@ -63,8 +66,7 @@ class NoteSession:
     def __init__(self) -> None:
         self._url: str | None = None
         self._take_over_builder()
-        # The client has no such class, and many notes import it before they build a session.
-        vars(pyspark)["SparkContext"] = NoSparkContext
+        self._take_over_contexts()
 
     def connect(self, url: str) -> bool:
         """Tells whether there is a new `spark`."""
@@ -85,3 +87,11 @@ class NoteSession:
             return self.spark
 
         AnySession.Builder.getOrCreate = get_or_create  # type: ignore[assignment, method-assign]
+
+    def _take_over_contexts(self) -> None:
+        """Older notes start with `SparkSession(SparkContext())` or `SQLContext(sc)`, which need a JVM."""
+        context = sys.modules.setdefault("pyspark.context", ModuleType("pyspark.context"))
+        vars(context)["SparkContext"] = vars(pyspark)["SparkContext"] = NoSparkContext
+        vars(pyspark)["SQLContext"] = SQLContext
+        for built in (AnySession, SQLContext):
+            built.__new__ = lambda *_args, **_kwargs: self.spark  # type: ignore[assignment, method-assign]

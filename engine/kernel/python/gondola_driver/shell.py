@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 import builtins
 import importlib
+import io
 import os
 import shlex
 import subprocess
@@ -102,6 +103,10 @@ class NoteShell(InteractiveShell):
         # Blanks stand for the prefix, and code on the prefix's line is not indented.
         lines = code.lstrip(" \t").split("\n")
         self._blank_lines = next((at for at, line in enumerate(lines) if line.strip()), 0)
+        if getattr(sys.stdout, "closed", False):
+            sys.stdout = io.TextIOWrapper(
+                io.FileIO(1, "w", closefd=False), "utf-8", "backslashreplace", write_through=True
+            )
         self.compile.paragraph_id = paragraph_id
         self._failure = None
         result = self.run_cell("\n".join(lines[self._blank_lines :]))

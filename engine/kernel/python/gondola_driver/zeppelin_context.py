@@ -37,6 +37,12 @@ class ZeppelinContext:
         elif not self._tables.show(obj.to_frame() if isinstance(obj, pd.Series) else obj, maxResult):
             display(obj)
 
+    def configure_mpl(self, **options: Any) -> None:
+        """Sets the `width` and `height` in pixels, `dpi`, `fontsize` and `fmt` of figures, and whether they `close`."""
+        from .figures import configure_figures
+
+        configure_figures(options)
+
     def put(self, key: str, value: object) -> None:
         """Stores a value for this note's paragraphs. `%sql(interpolate=true)` reads it as `{key}`."""
         version = next(self._puts)

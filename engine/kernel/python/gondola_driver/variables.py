@@ -1,14 +1,13 @@
-"""What the side panel and the editor ask about the live names."""
+"""Python's variables, for the side panel."""
 
 from __future__ import annotations
 
-import itertools
+import inspect
 import reprlib
 from types import ModuleType
 from typing import Any
 
 import pandas as pd
-from IPython.core.completer import provisionalcompleter
 from IPython.core.interactiveshell import InteractiveShell
 from pyspark.sql.connect.dataframe import DataFrame
 
@@ -16,7 +15,6 @@ from .channel import Message
 
 LONGEST_PREVIEW = 200
 MOST_VARIABLES = 500
-MOST_COMPLETIONS = 1000
 
 # Hundreds of these come from one `from pyspark.sql.functions import *`.
 DEFINITIONS = (type, type(len), type(lambda: None))
@@ -50,21 +48,8 @@ def preview_of(value: Any) -> str:
             return f"{len(value):,} rows: {', '.join(map(str, value.columns[:50]))}"
         if isinstance(value, pd.Series):
             return f"{len(value):,} values of {value.dtype}"
+        if inspect.isfunction(value):
+            return str(inspect.signature(value))
         return " ".join(short.repr(value).split("\n"))
     except Exception:
         return ""
-
-
-def completions_of(shell: InteractiveShell, code: str) -> list[Message]:
-    """`code` ends at the cursor."""
-    code = code.lstrip(" \t")
-    with provisionalcompleter():
-        found = list(itertools.islice(shell.Completer.completions(code, len(code)), MOST_COMPLETIONS))
-    # IPython also offers files and magics for any word, which is noise while one types.
-    line = code.rpartition("\n")[2]
-    unwanted = {"magic": not line.lstrip().startswith("%"), "path": not any(mark in line for mark in "\"'!%")}
-    return [
-        {"text": one.text, "replaces": code[one.start :], "kind": one.type or "", "detail": one.signature or ""}
-        for one in found
-        if not unwanted.get(one.type or "")
-    ]
