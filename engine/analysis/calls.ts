@@ -2,7 +2,7 @@ import { type Argument, bindCall, isVolatile, type PendingLambda } from '../func
 import type { Entry } from '../functions/core/entry'
 import { nameOf } from '../functions/core/names'
 import { callableNames, entryOf, refusedFeature } from '../functions/table'
-import { intConstant, ROW } from '../plan/build-expression'
+import { aliased, intConstant, ROW } from '../plan/build-expression'
 import { fail, unsupported } from '../plan/errors'
 import type { Call, Expression } from '../plan/expression'
 import { findPart, hasKind, literal, mapOrder, type Typed, type Variable } from '../plan/typed'
@@ -68,6 +68,12 @@ function inOrder({ name, args }: Call, entry: Entry): readonly Expression[] {
   })
 }
 
+/** In a struct, `s['a']` is the field `a`. */
+function namedByKey(argument: Expression): Expression {
+  const key = argument.kind === 'extract' && argument.key.kind === 'literal' && argument.key.value
+  return typeof key === 'string' ? aliased(argument, key) : argument
+}
+
 /** `struct(a, b)` takes its fields' names from its arguments. */
 function structOfItems(items: readonly Item[], names: Names): Typed {
   const args = items.flatMap(({ expression, names: given }, i) => [
@@ -124,7 +130,7 @@ function unknownFunction(name: string, known: Iterable<string>): never {
 export function resolveCall(call: Call, outerNames: Names, windowed = false): Typed {
   const { analyzer } = outerNames.context
   const name = call.name.toLowerCase()
-  if (name === ROW) return structOfItems(resolveItems(call.args, outerNames), outerNames)
+  if (name === ROW) return structOfItems(resolveItems(call.args.map(namedByKey), outerNames), outerNames)
   const udf = analyzer.catalog.functions.get(name)
   if (udf) return resolve({ kind: 'udf', ...udf, args: call.args }, outerNames)
   const entry = (!name.startsWith('$') && entryOf(name)) || unknownFunction(name, analyzer.catalog.functions.keys())
@@ -134,7 +140,7 @@ export function resolveCall(call: Call, outerNames: Names, windowed = false): Ty
   const groups = entry.kind === 'aggregate' && !windowed && outerNames.inAggregates
   const names = groups ? { ...groups, variables: outerNames.variables } : outerNames
   if (name === 'struct') {
-    const items = resolveItems(call.args, names)
+    const items = resolveItems(call.args.map(namedByKey), names)
     return {
       ...structOfItems(items, names),
       label: `struct(${items.map(({ expression }) => nameOf(expression)).join(', ')})`,

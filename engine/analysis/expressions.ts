@@ -83,11 +83,7 @@ export function resolve(expression: Expression, names: Names): Typed {
 /** The name that a column keeps through a cast, and that a struct's field gives to its column. */
 function keptName(expression: Expression, value: Typed): string | undefined {
   if (expression.kind === 'cast' && value.kind === 'cast') return keptName(expression.child, value.child)
-  if (expression.kind === 'column') return expression.parts.at(-1)
-  if (expression.kind !== 'extract' || expression.key.kind !== 'literal') return undefined
-  return expression.child.kind === 'column' && value.kind === 'scalar' && value.name.startsWith('$field')
-    ? String(expression.key.value)
-    : undefined
+  return expression.kind === 'column' ? expression.parts.at(-1) : undefined
 }
 
 /** One item of a select list, or many for a star. */

@@ -1,12 +1,14 @@
 /** Steps that may use columns and aggregates that the step before them left out. */
 import { bindCall } from '../functions/bind'
 import { nameOf } from '../functions/core/names'
+import { call, constant, intConstant } from '../plan/build-expression'
 import { at, fail } from '../plan/errors'
-import type { Expression } from '../plan/expression'
+import type { Expression, Ordering } from '../plan/expression'
 import { outputOf, type Plan } from '../plan/plan'
 import { referencesOf } from '../plan/references'
 import type { RelationOf } from '../plan/relation'
 import { type Attribute, findPart, hasKind, passed, type Typed } from '../plan/typed'
+import { BIGINT } from '../plan/types'
 import { type Aggregation, findAggregate } from './aggregation'
 import { missingColumn, type Names } from './columns'
 import { type Context, newAttribute } from './context'
@@ -104,6 +106,17 @@ export function resolveSort(
   return { plan: { kind: 'sort', input: plan, order: sorted, global }, scope: input.scope }
 }
 
+/** Which of `count` equal ranges a row's keys are in. Equal keys have one rank, so they stay together. */
+function rangeNumber(orderBy: readonly Ordering<Expression>[], count: number): Expression {
+  const over = (called: Expression, order: typeof orderBy): Expression => ({
+    kind: 'window',
+    call: called,
+    window: { partitionBy: [], orderBy: order },
+  })
+  const before = call('-', over(call('rank'), orderBy), constant(BIGINT, 1n))
+  return call('int', call('div', call('*', before, intConstant(count)), over(call('count', intConstant(1)), [])))
+}
+
 export function resolveRepartition(relation: RelationOf<'repartition'>, input: Resolved, context: Context): Resolved {
   const { analyzer } = context
   const { partitions = Number(analyzer.settings.get('spark.sql.shuffle.partitions')), shuffle } = relation
@@ -113,12 +126,17 @@ export function resolveRepartition(relation: RelationOf<'repartition'>, input: R
   if (relation.by.length === 0)
     return { ...input, plan: { kind: 'repartition', input: input.plan, partitions, shuffle } }
   const reach = reachOf(input.scope, context)
-  const [plan, keys] = reaching(
-    input,
-    relation.by.map((key) => resolve(key, reach)),
-    reach,
+  const orderBy = relation.by.flatMap((key) => (key.kind === 'ordering' ? [key] : []))
+  const written = orderBy.length > 0 ? [rangeNumber(orderBy, partitions)] : relation.by
+  const [plan, keys] = extractWindows(
+    ...reaching(
+      input,
+      written.map((key) => resolve(key, reach)),
+      reach,
+    ),
+    context,
   )
-  const expression = bindCall('hash', keys, analyzer)
+  const expression = orderBy.length > 0 ? { ...keys[0], label: 'range of keys' } : bindCall('hash', keys, analyzer)
   const by = newAttribute(context, nameOf(expression), expression)
   const hashed: Plan = {
     kind: 'project',

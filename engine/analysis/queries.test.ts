@@ -161,3 +161,18 @@ test('what Gondola lacks is refused by name', () => {
   expect(() => spark.sql("select parse_json('1')")).toThrow('does not support the VARIANT type')
   expect(() => spark.conf.set('spark.sql.caseSensitive', true)).toThrow('does not support spark.sql.caseSensitive')
 })
+
+test('a column with no alias has the name that Spark gives it', () => {
+  const names = {
+    "r['a']": 'r.a',
+    '(r).a': 'a',
+    "cast(r['a'] as long)": 'CAST(r.a AS BIGINT)',
+    '-n': '(- n)',
+    'negative(n)': 'negative(n)',
+    'spark_partition_id()': 'SPARK_PARTITION_ID()',
+    'current_database()': 'current_schema()',
+    'timestampdiff(Day, t, t)': 'timestampdiff(Day, t, t)',
+  }
+  const query = `select ${Object.keys(names)} from (select named_struct('a', 1) r, 1 n, now() t)`
+  expect(spark.sql(query).columns).toEqual(Object.values(names))
+})

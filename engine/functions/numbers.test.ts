@@ -172,3 +172,16 @@ test('statistics of too few or of infinite values are NULL or NaN', () => {
     '2.25 | 4.5 | [4, 9]',
   ])
 })
+
+test('a sum of decimals that needs a 39th digit overflows', () => {
+  const ones = "from (select cast(repeat('1', 38) as decimal(38, 0)) x from range(10))"
+  expectRows(`select try_sum(x), try_sum(-x) ${ones}`, ['NULL | NULL'])
+  expectRows(`select sum(x) from (select * ${ones} limit 9)`, ['9'.repeat(38)])
+  expectErrors({ [`select sum(x) ${ones}`]: 'NUMERIC_VALUE_OUT_OF_RANGE' })
+})
+
+test('a shuffle with a seed is repeatable, and differs from row to row', () => {
+  const shuffled = 'shuffle(sequence(1, 20), 7)'
+  const query = `select ${shuffled} a, ${shuffled} b from range(0, 3, 1, 1)`
+  expectRows(`select every(a = b and sort_array(a) = sequence(1, 20)), count(distinct a) from (${query})`, ['true | 3'])
+})

@@ -27,7 +27,7 @@ const OPERATORS = new Map<string, readonly [strength: number, name: string]>([
   ['DIV', [7, 'div']],
 ])
 
-const PREFIXES = { '-': 'negative', '+': 'positive', '~': '~' }
+const PREFIXES = { '-': '(-)', '+': 'positive', '~': '~' }
 
 function postfixed(cursor: Cursor, start: Expression): Expression {
   for (let child = start; ;) {
@@ -35,8 +35,13 @@ function postfixed(cursor: Cursor, start: Expression): Expression {
     if (cursor.take('[')) {
       child = { kind: 'extract', child, key: expression(cursor), position }
       cursor.expect(']')
-    } else if (cursor.take('.')) child = { kind: 'extract', child, key: textConstant(cursor.name()), position }
-    else if (cursor.take('::')) child = { kind: 'cast', child, to: dataType(cursor), position }
+    } else if (cursor.take('.')) {
+      const name = cursor.name()
+      child =
+        child.kind === 'column'
+          ? { ...child, parts: [...child.parts, name] }
+          : { kind: 'extract', child, key: textConstant(name), position }
+    } else if (cursor.take('::')) child = { kind: 'cast', child, to: dataType(cursor), position }
     else if (cursor.sees('COLLATE') && cursor.seesName(1)) unsupported('collations', position)
     else return child
   }

@@ -27,6 +27,14 @@ function sumType({ types: [type] }: BindSite): DataType {
 function sumSql([value]: readonly Sql[], site: SqlSite): Sql {
   const { type, name, ansi } = site
   const total = site.over('sum', [type.kind === 'double' ? castSql(value, type) : value])
+  // DuckDB's sum has 128 bits, which hold more than 38 digits, and a cast to the type that it already has checks nothing.
+  if (type.kind === 'decimal' && (site.types[0] as T.Decimals).precision + 10 > T.MAX_PRECISION) {
+    const detail = `The sum does not fit ${T.typeSql(type)}. For NULL instead, use try_sum.`
+    const tooLarge =
+      name === 'try_sum' || !ansi ? sql`NULL` : site.fail('NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION', detail)
+    const largest = literalSql(pow10(type.precision) - 1n, type)
+    return castSql(sql`CASE WHEN abs(${total}) > ${largest} THEN ${tooLarge} ELSE ${total} END`, type)
+  }
   if (name === 'try_sum' || (!ansi && type.kind === 'decimal')) return sql`TRY_CAST(${total} AS ${duckdbType(type)})`
   return !ansi && type.kind === 'bigint' ? wrapSql(total, type) : castSql(total, type)
 }
@@ -194,7 +202,8 @@ export const AGGREGATE: Family = {
     doc: 'The most frequent value. Of several, the least, or the first in the order of WITHIN GROUP.',
     args: { value: optional(any), deterministic: optional(constant(boolean)) },
     clauses: { withinGroup: 'optional' },
-    label: ([value = '']) => `mode(${value})`,
+    label: ([value = ''], site) =>
+      literalAt(site, 1) ? `mode() WITHIN GROUP (ORDER BY ${value} DESC)` : `mode(${value})`,
     returns(site) {
       if (site.args.length > 0 === (site.withinGroup !== undefined))
         site.mismatch('UNEXPECTED_INPUT_TYPE', 'give the value or WITHIN GROUP, and not both.')

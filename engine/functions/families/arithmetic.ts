@@ -185,7 +185,8 @@ export const ARITHMETIC: Family = {
   negative: scalar({
     doc: 'The value with its sign changed.',
     args: { value: signable },
-    label: ([value]) => `(- ${value})`,
+    aliases: ['(-)'],
+    label: ([value], { name }) => (name === 'negative' ? `negative(${value})` : `(- ${value})`),
     returns: firstType,
     sql: ([value], site) => (mayWrap(site) ? wrapSql(sql`-${hugeSql(value)}`, site.type) : sql`(- ${value})`),
     prepare: signed(

@@ -1,4 +1,5 @@
 import { fail } from '../../plan/errors'
+import { XorShiftRandom } from '../../plan/random'
 import { type Sql, sql } from '../../plan/sql-text'
 import { literal } from '../../plan/typed'
 import * as T from '../../plan/types'
@@ -121,9 +122,9 @@ function inserted(values: List | null, place: number | null, value: Value): Valu
   return [...padding, ...values].toSpliced(padding.length + values.length + place + 1, 0, value)
 }
 
-function shuffled(values: List): Value[] {
+function shuffled(values: List, random = Math.random): Value[] {
   return values
-    .map((value) => [Math.random(), value] as const)
+    .map((value) => [random(), value] as const)
     .sort((a, b) => a[0] - b[0])
     .map(([, value]) => value)
 }
@@ -313,11 +314,22 @@ export const ARRAY: Family = {
       values.toSorted((a, b) => (ascending ? compareValues(a, b) : compareValues(b, a))),
   }),
   shuffle: scalar({
-    doc: 'The array in a random order.',
-    args: { array },
+    doc: "The array in a random order. A seed makes it repeatable, though not in Spark's order.",
+    args: { array, seed: optional(P.constant(P.strict(P.integral))) },
+    label: ([values]) => `shuffle(${values})`,
+    expand: ([values, seed], { call, cast }) => seed && call('$shuffle', values, call('rand', cast(seed, T.BIGINT))),
     returns: firstType,
     volatile: true,
-    js: shuffled,
+    js: (values: List) => shuffled(values),
+  }),
+  $shuffle: scalar({
+    doc: 'The array in the order that a number from 0 up to 1 stands for.',
+    args: { array, draw: P.double },
+    returns: firstType,
+    js(values: List, draw: number) {
+      const random = new XorShiftRandom(BigInt(draw * 2 ** 53))
+      return shuffled(values, () => random.nextDouble())
+    },
   }),
   sequence,
 }

@@ -113,9 +113,6 @@ function wholeMonths(start: bigint, end: bigint): bigint {
   return BigInt(months > 0 && rest < 0n ? months - 1 : months < 0 && rest > 0n ? months + 1 : months)
 }
 
-const unitLabel = (args: readonly string[], { name }: Site): string =>
-  `${name}(${args[0].toUpperCase()}, ${args.slice(1).join(', ')})`
-
 export const DATE_MATH: Family = {
   date_add: shifting(1, 'The date some days later.', ['dateadd']),
   date_sub: shifting(-1, 'The date some days earlier.'),
@@ -195,7 +192,7 @@ export const DATE_MATH: Family = {
     doc: 'The timestamp some number of a unit later.',
     aliases: ['timestamp_add'],
     args: { unit: constant(string), count: P.bigint, time: anyTimestamp },
-    label: unitLabel,
+    label: 'timestampadd',
     returns: (site) => checkedUnit(site, site.types[2]),
     prepare(site) {
       const [unit, clock] = [unitOf(site), clockOf(site.type, site.zone)]
@@ -215,7 +212,7 @@ export const DATE_MATH: Family = {
     doc: 'How many whole units there are from the start to the end.',
     aliases: ['timestamp_diff'],
     args: { unit: constant(string), start: timestamp, end: timestamp },
-    label: unitLabel,
+    label: 'timestampdiff',
     returns: (site) => checkedUnit(site, T.BIGINT),
     prepare(site) {
       const [unit, { local }] = [unitOf(site), clockOf(T.TIMESTAMP, site.zone)]

@@ -5,7 +5,7 @@ import { sql } from '../../plan/sql-text'
 import { literal, type PartitionValue } from '../../plan/typed'
 import * as T from '../../plan/types'
 import { nameOf } from '../core/names'
-import { type BindSite, type Entry, type Family, macro, scalar } from '../core/entry'
+import { type BindSite, type Entry, type Family, macro, scalar, upperCaseLabel } from '../core/entry'
 import { any, binary, boolean, optional, plain, text } from '../core/parameters'
 import { attempted } from './arithmetic'
 import { NULL } from './conditional'
@@ -91,16 +91,20 @@ export const MISCELLANEOUS: Family = {
   }),
   version: fact('The version of Spark whose answers Gondola gives.', () => '4.0.0 gondola'),
   current_catalog: fact('The name of the catalog.', () => 'spark_catalog'),
-  current_database: fact(
-    'The database in which a table with no prefix is looked for.',
-    ({ environment }) => environment.database,
-    ['current_schema'],
-  ),
+  current_database: {
+    ...fact('The database in which a table with no prefix is looked for.', ({ environment }) => environment.database, [
+      'current_schema',
+    ]),
+    label: 'current_schema',
+  },
   current_user: fact('The user that the kernel runs as.', () => process.env.USER ?? userInfo().username, [
     'user',
     'session_user',
   ]),
-  spark_partition_id: ofPartition('spark_partition_id', T.INT, "The number of the row's partition."),
+  spark_partition_id: {
+    ...ofPartition('spark_partition_id', T.INT, "The number of the row's partition."),
+    label: upperCaseLabel,
+  },
   monotonically_increasing_id: ofPartition(
     'monotonically_increasing_id',
     T.BIGINT,
