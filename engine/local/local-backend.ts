@@ -194,7 +194,7 @@ export class LocalBackend extends RddEngine {
   /** Frees the task threads and the database. No job may be running. */
   async close(): Promise<void> {
     await this.runtime.scheduler.pool.close()
-    this.runtime.database.close()
+    await this.runtime.database.close()
   }
 
   async explain(relation: Relation, mode: ExplainMode): Promise<string> {

@@ -14,6 +14,7 @@ import type { Session } from './session'
 
 /** Where sessions come from. */
 export interface Sessions {
+  has(id: string): boolean
   /** The session of this id, which is made on first use. */
   open(id: string): Promise<Session>
   /** Gives the session that it ended, if there was one. */
@@ -72,8 +73,8 @@ function receiverOf(call: grpc.ServerWritableStream<Buffer, Buffer>, request: Ad
 function handlersFor(sessions: Sessions): grpc.UntypedServiceImplementation {
   async function sessionOf({ sessionId, clientObservedServerSideSessionId: seen }: Addressed): Promise<Session> {
     if (!sessionId) fail('INVALID_HANDLE.FORMAT', 'The request has no session id.')
-    const session = await sessions.open(sessionId)
-    if (!seen || seen === session.serverSideId) return session
+    const session = !seen || sessions.has(sessionId) ? await sessions.open(sessionId) : undefined
+    if (session && (!seen || seen === session.serverSideId)) return session
     return fail(
       'INVALID_HANDLE.SESSION_CHANGED',
       'The session has ended, and its views and settings are gone. Make a new one.',
@@ -88,6 +89,9 @@ function handlersFor(sessions: Sessions): grpc.UntypedServiceImplementation {
       let session: Session | undefined
       try {
         const request = readRequest(RPCS[name].request, call.request)
+        // A client frees its results in the background, even after it has ended its session.
+        if (name === 'ReleaseExecute' && !sessions.has(request.sessionId))
+          return reply(null, encode('ReleaseExecuteResponse', idsOf(request)))
         session = await sessionOf(request)
         const answer = await UNARY_CALLS[name](request as never, session, controller.signal)
         reply(null, encode(RPCS[name].response, { ...answer, ...idsOf(request, session) } as never))

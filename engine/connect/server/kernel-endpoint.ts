@@ -24,6 +24,10 @@ export class KernelEndpoint implements Sessions {
     engine.runPythonWith(new PythonWorkers(scripts).lease)
   }
 
+  has(id: string): boolean {
+    return this.sessions.has(id)
+  }
+
   async open(id: string): Promise<Session> {
     if (!this.sessions.has(id)) this.sessions.set(id, new Session(this.engine, (): Caller => this.owner, this.held))
     this.latest = id

@@ -49,6 +49,7 @@ function start(id: string): Open {
 }
 
 const sessions: Sessions = {
+  has: (id) => open.has(id),
   open(id) {
     if (!open.has(id)) open.set(id, start(id))
     open.get(id)!.idle.refresh()

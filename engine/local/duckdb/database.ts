@@ -1,4 +1,5 @@
 import path from 'node:path'
+import { setTimeout } from 'node:timers/promises'
 import type * as Bindings from '@duckdb/node-bindings'
 import { type Batch, rowsOf } from '../../plan/batch'
 import type { Operator } from '../../plan/job'
@@ -54,6 +55,8 @@ export function typedSelect({ sql: query, types }: Query): Sql {
 export class Database {
   private readonly idle: Lease[] = []
   private readonly registered = new Set<string>()
+  private busy = 0
+  private isClosed = false
 
   private constructor(
     private readonly handle: Bindings.Database,
@@ -166,7 +169,10 @@ export class Database {
     }
   }
 
-  close(): void {
+  /** Waits for the statements that are under way, such as the drop of a table, and refuses any more. */
+  async close(): Promise<void> {
+    this.isClosed = true
+    while (this.busy > 0) await setTimeout(WATCH_MS)
     for (const { connection } of this.idle.splice(0)) duckdb.disconnect_sync(connection)
     duckdb.disconnect_sync(this.own)
     duckdb.close_sync(this.handle)
@@ -188,7 +194,9 @@ export class Database {
     { sql: statement, functions = [], feeds = [] }: Statement,
     { signal, onProgress, onProfile }: Watcher,
   ) {
+    if (this.isClosed) throw new Error('The session has ended.')
     this.register(functions)
+    this.busy++
     const lease = await this.lease(onProfile !== undefined)
     const { connection, profile } = lease
     const interrupt = (): void => duckdb.interrupt(connection)
@@ -213,6 +221,7 @@ export class Database {
       const root = profile && takeProfile(profile)
       if (root && finished) onProfile?.(root)
       this.idle.push(lease)
+      this.busy--
     }
     return { connection, fail, release }
   }

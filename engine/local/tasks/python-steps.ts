@@ -41,6 +41,11 @@ export type LeasePython = (signal: AbortSignal, print: (text: string) => Promise
 
 let lastCursor = 0
 
+function nextOf(batches: Iterator<Batch>): Batch | undefined {
+  const { done, value } = batches.next()
+  return done ? undefined : value
+}
+
 export function* throughPython(
   call: PythonCall,
   input: Iterator<Batch>,
@@ -52,7 +57,7 @@ export function* throughPython(
   while (reply !== 'done') {
     if (reply !== 'needsInput' && reply.length > 0) yield reply
     const request: PythonRequest =
-      reply === 'needsInput' ? { kind: 'input', cursor, batch: input.next().value } : { kind: 'next', cursor }
+      reply === 'needsInput' ? { kind: 'input', cursor, batch: nextOf(input) } : { kind: 'next', cursor }
     reply = engine.callAndWait('python', request)
   }
 }

@@ -6,6 +6,7 @@ A frame, in either direction, is the sizes of its two parts, a JSON header, and 
 import inspect
 import io
 import json
+import math
 import os
 import pickle
 import signal
@@ -14,7 +15,7 @@ import sys
 import threading
 import traceback
 from collections.abc import Callable, Iterator
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Context, Decimal, InvalidOperation
 from typing import Any
 
 # The frames get the real pipes, so that nothing a function prints or reads can mix with them.
@@ -53,10 +54,21 @@ class Printed(io.TextIOBase):
         return 2
 
 
+def java_double(value: float) -> str:
+    if not math.isfinite(value):
+        return json.dumps(value)
+    if value == 0 or 1e-3 <= abs(value) < 1e7:
+        return repr(float(value))
+    digits, exponent = f"{Decimal(repr(float(value))).normalize():E}".split("E")
+    return f"{digits if '.' in digits else digits + '.0'}E{int(exponent)}"
+
+
 def java_text(value: Any) -> str:
     """What Spark makes of a value where a string is due."""
     if value is None or isinstance(value, bool):
         return json.dumps(value)
+    if isinstance(value, float):
+        return java_double(value)
     if isinstance(value, list):
         return f"[{', '.join(map(java_text, value))}]"
     if isinstance(value, dict):
@@ -97,13 +109,11 @@ def fitter(kind: Any) -> Callable[[Any], Any]:
     return lambda value: value
 
 
-def fit_decimal(value: Decimal, precision: int, scale: int) -> Any:
-    from decimal import ROUND_HALF_UP, Context, InvalidOperation
-
+def fit_decimal(value: Decimal, precision: int, scale: int) -> Decimal:
     try:
         return value.quantize(Decimal(1).scaleb(-scale), ROUND_HALF_UP, Context(prec=precision))
     except InvalidOperation:
-        return None
+        raise ValueError(f"[NUMERIC_VALUE_OUT_OF_RANGE] {value} does not fit DECIMAL({precision},{scale}).") from None
 
 
 def fit_struct(value: Any, names: list[str], parts: list[Callable[[Any], Any]]) -> tuple[Any, ...]:
@@ -127,7 +137,7 @@ class Call:
         self.eval_type: int = header["evalType"]
         self.keywords: list[str] = header["keywords"]
         self.zone: str = header["zone"]
-        self.input = StructType.fromJson(header["input"])
+        self.input: Any = StructType.fromJson(header["input"])
 
     def apply(self, values: Any) -> Any:
         if not self.keywords:

@@ -257,7 +257,6 @@ export class Translator {
       }
     if (repartitionByExpression) {
       const by = this.all(repartitionByExpression.partitionExprs)
-      if (by.some(({ kind }) => kind === 'ordering')) unsupported('repartitionByRange')
       return { kind: 'repartition', input, partitions: repartitionByExpression.numPartitions, by, shuffle: true }
     }
     if (!hint) return undefined

@@ -2,9 +2,12 @@
 import { shownCells, showText } from '../../../api/show'
 import type { LocalBackend } from '../../../local/local-backend'
 import type { Rows } from '../../../plan/backend'
+import { rowsOf } from '../../../plan/batch'
 import { intConstant } from '../../../plan/build-expression'
 import type { Relation } from '../../../plan/relation'
 import { STRING } from '../../../plan/types'
+import type { Value } from '../../../plan/value'
+import { whileRunning } from '../errors'
 import { oneValue } from './statistics'
 
 interface Wanted {
@@ -36,7 +39,9 @@ export async function shown(
 ): Promise<Relation> {
   const { numRows, truncate, vertical = false } = wanted
   const count = Math.max(0, Math.min(numRows, 2 ** 31 - 2))
-  const rows = await engine.collect({ kind: 'limit', input, count: intConstant(count + 1) })
-  if (as === 'html') return oneValue('html_string', STRING, html(rows, count, truncate))
-  return oneValue('show_string', STRING, showText(rows, count, truncate, vertical))
+  const { fields, run } = await engine.stream({ kind: 'limit', input, count: intConstant(count + 1) })
+  const result = { fields, rows: [] as Value[][], zone: engine.getSetting('spark.sql.session.timeZone')! }
+  await whileRunning(() => run(async (batch) => void result.rows.push(...rowsOf(batch))))
+  if (as === 'html') return oneValue('html_string', STRING, html(result, count, truncate))
+  return oneValue('show_string', STRING, showText(result, count, truncate, vertical))
 }
