@@ -698,8 +698,8 @@ export interface TableFunctions {
   shiftright(value: ColumnOrValue, bits: ColumnOrValue): Column
   /** The bits moved to the right, with zeros coming in. */
   shiftrightunsigned(value: ColumnOrValue, bits: ColumnOrValue): Column
-  /** The array in a random order. */
-  shuffle(array: ColumnOrName): Column
+  /** The array in a random order. A seed makes it repeatable, though not in Spark's order. */
+  shuffle(array: ColumnOrName, seed?: ColumnOrValue): Column
   /** -1, 0 or 1, as the value is below, at or above 0. */
   sign(x: ColumnOrValue): Column
   /** -1, 0 or 1, as the value is below, at or above 0. */
