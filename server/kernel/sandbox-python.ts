@@ -31,7 +31,7 @@ function locate(command: string): string[] | undefined {
  */
 export function pythonAccess(chosen: string | undefined, cache: string): PythonAccess {
   const [program, ...prefixes] = locate(chosen ?? 'python3') ?? []
-  const packages = path.join(cache, 'packages')
+  const packages = path.join(cache, 'site-packages')
   const env = {
     ...pipSettings(),
     XDG_CACHE_HOME: cache,
