@@ -1,8 +1,8 @@
 import fs from 'node:fs'
-import type { Benchmark } from '../benchmark'
+import type { Bench, Benchmark } from '../benchmark'
 import { MATCH_COLUMNS, matchesCsv } from '../data'
 import { fasterThan, median, within } from '../goals'
-import { inNewKernel } from '../peers/gondola'
+import { GondolaKernel } from '../peers/gondola'
 import { quoted } from '../peers/peers'
 import { answersOf, type Contender, race } from '../race'
 
@@ -49,33 +49,47 @@ export const csv: Benchmark = async (bench) => {
 
 const [TIMEOUT, DEADLINE, TOLERANCE] = [200, 250, 0.02]
 
-/** Each estimate is the first job of a new kernel. The count that it ends in is checked too. */
-export const countApprox: Benchmark = async ({ peers, report, tiny, folder, rounds = 9 }) => {
-  const work = `\`countApprox(${TIMEOUT})\` of a filter over a CSV of 2 GB`
+interface Estimate {
+  readonly millis: number
+  readonly error: number
+}
+
+function reportEstimates({ report }: Bench, work: string, estimates: readonly Estimate[]): void {
+  const [samples, errors] = [estimates.map(({ millis }) => millis), estimates.map(({ error }) => error)]
+  report.timing(work, { name: 'Gondola', samples, laps: [] })
+  const [slowest, worst] = [Math.max(...samples), Math.max(...errors)]
+  const percent = (share: number): string => `${(share * 100).toFixed(1)}%`
+  const [goal, met] = [`Back within ${DEADLINE} ms`, slowest <= DEADLINE]
+  report.figure({ work, goal, reached: `${slowest.toFixed(0)} ms at worst`, met })
+  const reached = `Median ${percent(median(errors))}, ${percent(worst)} at worst`
+  report.figure({ work, goal: `Within ${TOLERANCE * 100}%`, reached, met: worst <= TOLERANCE })
+}
+
+/** In each new kernel, one paragraph makes the DataFrame and two more estimate it. The last kernel also counts to the end. */
+export const countApprox: Benchmark = async (bench) => {
+  const { peers, report, tiny, folder, rounds = tiny ? 1 : 9 } = bench
   const file = await matchesCsv({ bytes: tiny ? 5e6 : 2e9 })
   const kept = `${WITH_SCHEMA}.csv(${quoted(file)}).where('year = 1 and last_name > 0.5')`
   const [[[count]]] = await answersOf(peers.contender('spark', { steps: [`[[${kept}.count()]]`] }))
 
-  const [samples, errors]: number[][] = [[], []]
-  for (let round = 0; round < (tiny ? 1 : rounds); round++) {
-    const { ms, mean, exact } = await inNewKernel<Record<string, number>>(
-      folder,
-      `const { value, ms } = timed(() => ${kept}.countApprox(${TIMEOUT}))
-      result = { ms, mean: value.initialValue.mean, exact: ${round === 0 ? 'value.getFinalValue().mean' : 'null'} }`,
-    )
-    if (round === 0 && exact !== count) report.fault(`${work} ends in ${exact}, where Spark has ${count}.`)
-    samples.push(ms)
-    errors.push(Math.abs(mean / Number(count) - 1))
+  const [first, later]: Estimate[][] = [[], []]
+  for (let round = 1; round <= rounds; round++) {
+    const kernel = await GondolaKernel.start(folder)
+    try {
+      await kernel.run(`const kept = ${kept}`)
+      for (const estimates of [first, later]) {
+        const start = performance.now()
+        await kernel.run(`var initial = kept.countApprox(${TIMEOUT}).initialValue.mean`)
+        const millis = performance.now() - start
+        estimates.push({ millis, error: Math.abs((await kernel.valueOf<number>('initial')) / Number(count) - 1) })
+      }
+      const exact = round === rounds && (await kernel.valueOf<number>('kept.countApprox(0).getFinalValue().mean'))
+      if (exact !== false && exact !== count) report.fault(`countApprox ends in ${exact}, where Spark has ${count}.`)
+    } finally {
+      await kernel.close()
+    }
   }
-  report.timing(work, { name: 'Gondola', samples, laps: [] })
-  const [slowest, worst] = [Math.max(...samples), Math.max(...errors)]
-  const percent = (share: number): string => `${(share * 100).toFixed(1)}%`
-  report.figure({
-    work,
-    goal: `Back within ${DEADLINE} ms`,
-    reached: `${slowest.toFixed(0)} ms at worst`,
-    met: slowest <= DEADLINE,
-  })
-  const reached = `${percent(median(errors))}, and ${percent(worst)} at worst`
-  report.figure({ work, goal: `Within ${TOLERANCE * 100}%`, reached, met: worst <= TOLERANCE })
+  const work = `\`countApprox(${TIMEOUT})\` of a filter over a CSV of 2 GB`
+  reportEstimates(bench, work, later)
+  reportEstimates(bench, 'The same, as the first job of a kernel', first)
 }

@@ -52,6 +52,32 @@ export function splitCsvLine(line: string, dialect: CsvDialect): CsvFields {
   }
 }
 
+/**
+ * Cuts lines as `splitCsvLine` does, but may leave out the fields that are not wanted. The array that it gives is used
+ * again for the next line.
+ */
+export function csvLineSplitter(dialect: CsvDialect, wanted: readonly number[]): (line: string) => CsvFields {
+  const { separator, quote, trimStart, trimEnd } = dialect
+  if (separator.length > 1 || trimStart || trimEnd) return (line) => splitCsvLine(line, dialect)
+  const [separatorCode, quoteCode] = [separator.charCodeAt(0), quote ? quote.charCodeAt(0) : -1]
+  const isWanted = new Uint8Array(wanted.reduce((most, place) => Math.max(most, place + 1), 0))
+  for (const place of wanted) isWanted[place] = 1
+  const fields: CsvFields = []
+  return (line) => {
+    let count = 0
+    for (let at = 0, start = 0; at <= line.length; at++) {
+      const code = at < line.length ? line.charCodeAt(at) : separatorCode
+      if (code === quoteCode) return splitCsvLine(line, dialect)
+      if (code !== separatorCode) continue
+      fields[count] = count < isWanted.length && isWanted[count] === 1 && at > start ? line.slice(start, at) : null
+      count++
+      start = at + 1
+    }
+    if (fields.length !== count) fields.length = count
+    return fields
+  }
+}
+
 function endOfField(line: string, from: number, separator: string): number {
   const end = line.indexOf(separator, from)
   return end < 0 ? line.length : end

@@ -15,11 +15,33 @@ export type TextReader = (text: string) => Value | undefined
 const WHOLE = /^[+-]?\d+$/
 const FLOATING = /^[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|NaN|Infinity)$/
 
+/** Up to 15 digits are exact in a double, as is a power of ten, so one division rounds as a full parser would. */
+const EXACT_DIGITS = 15
+const POWERS = Array.from({ length: EXACT_DIGITS + 1 }, (_, n) => Number(`1e${n}`))
+
+/** The value of a short run of digits, with a point among them if `mayHavePoint`. NaN for any other text. */
+function shortNumber(text: string, mayHavePoint: boolean): number {
+  let digits = 0
+  let value = 0
+  let point = -1
+  for (let i = 0; i < text.length; i++) {
+    const digit = text.charCodeAt(i) - 48
+    if (digit >= 0 && digit <= 9) {
+      value = value * 10 + digit
+      digits++
+    } else if (text[i] === '.' && mayHavePoint && point < 0) point = digits
+    else return NaN
+  }
+  return digits === 0 || digits > EXACT_DIGITS ? NaN : point < 0 ? value : value / POWERS[digits - point]
+}
+
 function doubleReader({ options }: Spelling): TextReader {
   const { nanvalue = 'NaN', positiveinf = 'Inf', negativeinf = '-Inf' } = options
   return (text) => {
     if (text === nanvalue) return NaN
     if (text === positiveinf || text === negativeinf) return text === positiveinf ? Infinity : -Infinity
+    const short = shortNumber(text, true)
+    if (!Number.isNaN(short)) return short
     if (FLOATING.test(text)) return Number(text)
     // Java also takes white space around a number, and a letter for its type.
     const trimmed = trimAll(text).replace(/(?<=[\d.])[dDfF]$/, '')
@@ -48,7 +70,8 @@ export function csvValueReader(type: DataType, spelling: Spelling): TextReader {
     case 'int': {
       const limit = 2 ** (T.bitsOf(type) - 1)
       return (text) => {
-        const n = WHOLE.test(text) ? Number(text) : NaN
+        let n = shortNumber(text, false)
+        if (Number.isNaN(n) && WHOLE.test(text)) n = Number(text)
         return n >= -limit && n < limit ? n | 0 : undefined
       }
     }

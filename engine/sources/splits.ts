@@ -4,7 +4,7 @@ import type { Split } from './format'
 
 const HADOOP_BLOCK = 32 * 2 ** 20
 const HADOOP_SLACK = 1.1
-const PIECE_BYTES = { fewest: 4096, most: 128 * 1024 }
+const PIECE_BYTES = { fewest: 4096, most: 256 * 1024 }
 const MOST_PIECES = 20_000
 
 export const whole = (file: DataFile): Split => ({ ...file, start: 0, end: file.size })
@@ -83,8 +83,7 @@ export function wholeFileGroups(files: readonly DataFile[], minPartitions: numbe
   return groups
 }
 
-/** Small pieces of a split, for an estimate that wants about `count` pieces of `total` bytes. */
-export function cutFinely(split: Split, total: number, count: number): Split[] {
-  const bytes = Math.max(PIECE_BYTES.fewest, total / MOST_PIECES, Math.min(PIECE_BYTES.most, total / count))
-  return cutEvery(split, Math.ceil(bytes))
+/** The size of a piece, for an estimate that wants about `count` pieces of `total` bytes. */
+export function pieceBytes(total: number, count: number): number {
+  return Math.ceil(Math.max(PIECE_BYTES.fewest, total / MOST_PIECES, Math.min(PIECE_BYTES.most, total / count)))
 }

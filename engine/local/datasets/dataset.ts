@@ -6,7 +6,8 @@ import type { Goal, NarrowStep, Recipe, TaskResult } from '../tasks/task'
 export interface Piece {
   readonly partition: number
   readonly weight: number
-  readonly recipe: Recipe
+  /** There may be thousands of pieces, and the first must start before the others' recipes are made. */
+  recipe(): Recipe
 }
 
 /** An RDD or a DataFrame, cut into partitions that tasks can compute. */
@@ -50,7 +51,9 @@ export function wrapped(
   oneByOne: boolean,
 ): Dataset {
   const pieces = (): Piece[] | undefined =>
-    input.pieces?.()?.map((piece) => ({ ...piece, recipe: wrap(piece.recipe, piece.partition) }))
+    input
+      .pieces?.()
+      ?.map(({ partition, weight, recipe }) => ({ partition, weight, recipe: () => wrap(recipe(), partition) }))
   return {
     count: input.count,
     needs: input.needs,

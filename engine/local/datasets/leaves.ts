@@ -1,6 +1,6 @@
 import type { Slices } from '../../plan/rdd'
 import type { Split } from '../../sources/format'
-import { cutFinely } from '../../sources/splits'
+import { pieceBytes } from '../../sources/splits'
 import { NO_NEEDS, needsOf } from '../jobs/stage'
 import type { Block, Recipe } from '../tasks/task'
 import { type Dataset, indexes, type Piece, sliceStart } from './dataset'
@@ -18,7 +18,7 @@ export function sliced(length: number, count: number, recipe: (from: number, to:
     const cuts = size && Math.ceil(size / pieceLength)
     return indexes(cuts).map((i) => {
       const [from, to] = [start + sliceStart(size, cuts, i), start + sliceStart(size, cuts, i + 1)]
-      return { partition, weight: to - from, recipe: recipe(from, to) }
+      return { partition, weight: to - from, recipe: () => recipe(from, to) }
     })
   }
   return {
@@ -44,7 +44,7 @@ export function parallelized({ blocks, classes }: Slices, blockOf = ownBlock): D
     weight: (i) => blocks[i].reduce((sum, { count }) => sum + count, 0),
     pieces: () =>
       blocks.flatMap((slice, partition) =>
-        slice.map((block) => ({ partition, weight: block.count, recipe: recipeOf([block]) })),
+        slice.map((block) => ({ partition, weight: block.count, recipe: () => recipeOf([block]) })),
       ),
   }
 }
@@ -55,17 +55,20 @@ export function ofSplits(
   canCut: (split: Split) => boolean,
 ): Dataset {
   const sizeOf = (splits: readonly Split[]): number => splits.reduce((sum, { start, end }) => sum + end - start, 0)
-  const total = sizeOf(partitions.flat())
+  const most = pieceBytes(sizeOf(partitions.flat()), PIECES)
+  const piecesOf = (split: Split, partition: number): Piece[] => {
+    if (!canCut(split)) return [{ partition, weight: sizeOf([split]), recipe: () => recipe([split]) }]
+    return indexes(Math.ceil(sizeOf([split]) / most)).map((i) => {
+      const start = split.start + i * most
+      const end = Math.min(split.end, start + most)
+      return { partition, weight: end - start, recipe: () => recipe([{ ...split, start, end }]) }
+    })
+  }
   return {
     count: partitions.length,
     needs: NO_NEEDS,
     recipe: (i) => recipe(partitions[i]),
     weight: (i) => sizeOf(partitions[i]),
-    pieces: () =>
-      partitions.flatMap((splits, partition) =>
-        splits
-          .flatMap((split) => (canCut(split) ? cutFinely(split, total, PIECES) : [split]))
-          .map((piece) => ({ partition, weight: sizeOf([piece]), recipe: recipe([piece]) })),
-      ),
+    pieces: () => partitions.flatMap((splits, partition) => splits.flatMap((split) => piecesOf(split, partition))),
   }
 }

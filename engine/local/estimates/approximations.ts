@@ -11,7 +11,7 @@ import type { Stage, StageRunner } from '../jobs/stage'
 import { decode } from '../serial/decoder'
 import { encode } from '../serial/encoder'
 import type { Goal, Values } from '../tasks/task'
-import { estimateMean, estimateTotal, type Observation } from './estimator'
+import { estimateMean, estimateTotal, type Observation, spreadOrder } from './estimator'
 
 /** An `Approximation` whose values are serialized, as all of an RDD's elements are between threads. */
 export type PackedApproximation = Omit<Approximation, 'byValue'> & { readonly byValue?: Uint8Array }
@@ -25,6 +25,8 @@ interface Seen {
 }
 
 const REPORT_MS = 150
+/** The pieces that are queued at once. */
+const WAVE = 512
 const LONGEST_TIMER = 2 ** 31 - 1
 const GOALS = {
   countApprox: 'count',
@@ -165,20 +167,24 @@ function stageOf(dataset: Dataset, goal: Goal, tally: Tally): Stage {
     indexes(dataset.count).map((partition) => ({
       partition,
       weight: dataset.weight(partition),
-      recipe: dataset.recipe(partition),
+      recipe: () => dataset.recipe(partition),
     }))
   return {
     taskCount: fine?.length ?? dataset.count,
     needs: dataset.needs,
-    run: (work) => {
+    async run(work) {
+      const pieces = spreadOrder(fine ?? whole(), new JavaRandom(randomSeed()))
       // Even an empty partition may give rows, so none weighs nothing.
-      const pieces = new JavaRandom(randomSeed())
-        .shuffle(fine ?? whole())
-        .map((piece) => ({ ...piece, goal, weight: piece.weight || 1 }))
-      tally.totalWeight = pieces.reduce((sum, { weight }) => sum + weight, 0)
-      return work.runTasks(pieces, ({ output }, place) =>
-        tally.add(place, pieces[place].weight, decode((output as Values).bytes)),
-      )
+      const weightOf = ({ weight }: Piece): number => weight || 1
+      tally.totalWeight = pieces.reduce((sum, piece) => sum + weightOf(piece), 0)
+      for (let first = 0; first < pieces.length; first += WAVE) {
+        const tasks = pieces
+          .slice(first, first + WAVE)
+          .map(({ partition, recipe }) => ({ partition, recipe: recipe(), goal }))
+        await work.runTasks(tasks, ({ output }, place) =>
+          tally.add(first + place, weightOf(pieces[first + place]), decode((output as Values).bytes)),
+        )
+      }
     },
   }
 }

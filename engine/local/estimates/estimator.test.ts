@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { HyperLogLog } from '../../plan/hyper-log-log'
 import { XorShiftRandom } from '../../plan/random'
-import { estimateTotal, studentT } from './estimator'
+import { estimateTotal, spreadOrder, studentT } from './estimator'
 
 const PIECES = 200
 const total = (values) => values.reduce((a, b) => a + b, 0)
@@ -19,16 +19,17 @@ const INPUTS = {
   'sorted, a tenth failing': (place) => [1000, place >= 20 ? 1000 : 0],
 }
 
-function trials(input, seen) {
+function trials(input, seen, order = spreadOrder) {
   const random = new XorShiftRandom(1n)
   return Array.from({ length: 1000 }, () => {
     const pieces = Array.from({ length: PIECES }, (_, place) => input(place, random)).map(([weight, value]) => ({
       weight,
       value,
     }))
-    const sample = random.shuffle(pieces).slice(0, seen)
+    const ordered = order(pieces, random)
+    const sample = ordered.slice(0, seen)
     const known = total(sample.map(({ value }) => value))
-    const unseenWeight = total(pieces.slice(seen).map(({ weight }) => weight))
+    const unseenWeight = total(ordered.slice(seen).map(({ weight }) => weight))
     return {
       truth: total(pieces.map(({ value }) => value)),
       ...estimateTotal(sample, { known, unseenWeight, confidence: 0.95, nonNegative: true }),
@@ -43,15 +44,25 @@ describe.each(Object.entries(INPUTS))('on %s pieces', (name, input) => {
     ).toBeGreaterThanOrEqual(900)
   })
 
-  test('the interval is little wider than the errors, or than what unseen pieces could hide', () => {
+  test('the interval is little wider than the errors of a plain shuffle, or than what unseen pieces could hide', () => {
     const seen = 50
-    const all = trials(input, seen).filter(({ high }) => high < Infinity)
+    const all = trials(input, seen, (pieces, random) => random.shuffle(pieces)).filter(({ high }) => high < Infinity)
     const sorted = (of) => all.map(of).sort((a, b) => a - b)
     const needed = sorted(({ truth, mean }) => Math.abs(mean / truth - 1))[Math.floor(all.length * 0.95)]
     const half = sorted(({ truth, low, high }) => (high - low) / 2 / truth)[all.length >> 1]
     // If one piece in 22 were unlike the rest, one sample of 50 in ten would have none of them.
     expect(half, name).toBeLessThan(1.5 * Math.max(needed, 2.3 / seen))
   })
+})
+
+test('a spread order has every item once, and its beginning reaches all over the list', () => {
+  const random = new XorShiftRandom(3n)
+  for (const length of [0, 1, 2, 3, 100, 1000]) {
+    const items = Array.from({ length }, (_, i) => i)
+    const ordered = spreadOrder(items, random)
+    expect(ordered.toSorted((a, b) => a - b)).toEqual(items)
+    if (length >= 100) expect(new Set(ordered.slice(0, 16).map((i) => Math.floor((i * 5) / length))).size).toBe(5)
+  }
 })
 
 test('with too little seen, the upper bound is infinite', () => {

@@ -6,6 +6,26 @@ export interface Observation {
   readonly value: number
 }
 
+/**
+ * A random order whose every beginning is spread evenly over the list: the first two are from its two halves, the first
+ * four from its quarters, and so on. Over data that drifts or is sorted, that errs far less than a shuffle.
+ */
+export function spreadOrder<T>(items: readonly T[], random: { nextDouble(): number }): T[] {
+  const ordered = new Array<T>(items.length)
+  // Starting anywhere in the list gives each item the same chance of each turn.
+  const start = Math.floor(random.nextDouble() * items.length)
+  const place = (from: number, count: number, turn: number, stride: number): void => {
+    if (count === 1) return void (ordered[turn] = items[(start + from) % items.length])
+    // The part that goes first has the odd one, if there is one.
+    const [first, second] = [Math.ceil(count / 2), Math.floor(count / 2)]
+    const isLeftFirst = random.nextDouble() < 0.5
+    place(isLeftFirst ? from : from + second, first, turn, stride * 2)
+    place(isLeftFirst ? from + first : from, second, turn + stride, stride * 2)
+  }
+  if (items.length > 0) place(0, items.length, 0, 1)
+  return ordered
+}
+
 /** Fewer pieces than this say nothing about the spread between them. */
 const FEWEST = 4
 

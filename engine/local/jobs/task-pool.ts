@@ -90,6 +90,11 @@ export class TaskPool {
     private readonly onThreadLost: (thread: TaskThread) => void,
   ) {}
 
+  /** Starts the threads ahead of work that is sure to come. */
+  warm(): void {
+    while (this.threads.size < this.options.count) this.newThread()
+  }
+
   submit(requests: readonly TaskRequest[]): void {
     this.queue = this.queue.concat(requests)
     this.dispatch()
@@ -125,6 +130,10 @@ export class TaskPool {
   private threadFor({ wants }: TaskRequest): TaskThread | undefined {
     if (wants && this.threads.has(wants)) return wants.request ? undefined : wants
     for (const thread of this.threads) if (!thread.request) return thread
+    return this.newThread()
+  }
+
+  private newThread(): TaskThread {
     const thread: TaskThread = new TaskThread(++this.lastId, this.options, () => {
       this.threads.delete(thread)
       this.onThreadLost(thread)

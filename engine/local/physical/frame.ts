@@ -50,7 +50,7 @@ export function queried(
   const pieces = () => {
     const slices = slicing.pieces?.() ?? slicing.partitions
     const recipe = recipes(slices)
-    return slices.map(({ weight }, i) => ({ partition: i, weight, recipe: recipe(i) }))
+    return slices.map(({ weight }, i) => ({ partition: i, weight, recipe: () => recipe(i) }))
   }
   const { partitions } = slicing
   return {

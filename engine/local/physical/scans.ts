@@ -104,7 +104,10 @@ export async function resolveRead(given: ReadSpec, runtime: Runtime): Promise<So
   const isAuto = given.format.toLowerCase() === 'auto'
   const spec = isAuto ? (await import('../../sources/auto/detect')).detectRead(given, warnerOf(runtime)) : given
   const format = await loadFormat(spec.format)
-  return resolveSource(format, spec, runtime.settings.zone, servicesFor(format, spec, runtime))
+  const source = await resolveSource(format, spec, runtime.settings.zone, servicesFor(format, spec, runtime))
+  // Whatever is done with a large CSV file begins on the task threads.
+  if (format.native?.check && totalSize(source.files) >= SMALL_INPUT) runtime.scheduler.pool.warm()
+  return source
 }
 
 /** Whether two scans of a query read the same, so that one input serves both. */

@@ -7,12 +7,11 @@ import { unreadable } from '../file-errors'
 import type { Format, Warn } from '../format'
 import { whole } from '../splits'
 import { corruptColumnOf, refuseTypes } from '../text/bad-rows'
-import { isCompressed } from '../text/bytes'
 import { canCutLines } from '../text/lines'
 import { compressionExtension, lineWriter } from '../text/text-file-writer'
 import { readCsv } from './read-csv'
 import { firstRecords } from './records'
-import { nativeCsv } from './regular'
+import { isPlainUtf8, nativeCsv } from './regular'
 import { type CsvSurvey, type CsvSurveyRequest, surveyCsv } from './survey'
 
 interface Facts {
@@ -90,13 +89,10 @@ export const csv: Format = {
   native: {
     read: nativeCsv,
     check(files, { fields, options, zone, facts }) {
-      const isUtf8 = /^utf-?8$/i.test(options.encoding ?? options.charset ?? 'utf8')
-      const isPlainFile = (file: DataFile): boolean => !isCompressed(file.path) && canCutLines(file, options)
       if (
-        !isUtf8 ||
         !flag(options, 'enforceSchema', true) ||
         corruptColumnOf(fields, options) >= 0 ||
-        !files.every(isPlainFile)
+        !files.every((file) => isPlainUtf8(file, options))
       )
         return false
       const { regular } = facts as Facts

@@ -1,5 +1,5 @@
 import type { Batch } from '../../plan/batch'
-import { csvDialect, type CsvFields, splitCsvLine } from '../../plan/csv-line'
+import { csvDialect, type CsvFields, csvLineSplitter, splitCsvLine } from '../../plan/csv-line'
 import { csvValueReader } from '../../plan/csv-values'
 import { flag } from '../../plan/options'
 import { type Field, typeSql } from '../../plan/types'
@@ -45,6 +45,7 @@ export function* readCsv(split: Split, scan: Scan): Generator<Batch> {
   const prunes = flag(options, 'columnPruning', !flag(options, 'multiLine'))
   const parsed = prunes ? wanted.filter((place) => place >= 0) : fields.map((_, place) => place)
   const readers = fields.map(({ type }) => csvValueReader(type, scan))
+  const splitLine = csvLineSplitter(dialect, parsed)
   const values = new Array<Value>(fields.length).fill(null)
   const countsFields = new Set(parsed).size === fields.length
   const isLenient = modeOf(options) !== 'FAILFAST' && modeOf(options) !== 'DROPMALFORMED'
@@ -57,7 +58,7 @@ export function* readCsv(split: Split, scan: Scan): Generator<Batch> {
     const columns: Value[][] = wanted.map(() => [])
     let length = parsed.length === 0 ? texts.length - first : 0
     for (let row = first; row < texts.length && parsed.length > 0; row++) {
-      const cells = splitCsvLine(texts[row], dialect)
+      const cells = splitLine(texts[row])
       let problem: string | undefined
       for (const place of parsed) {
         const cell = cells[place] === '' ? emptyText : (cells[place] ?? null)

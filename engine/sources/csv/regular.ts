@@ -1,12 +1,13 @@
 // A regular line is one that DuckDB's reader and Spark's read alike. One expression can tell, for a whole line.
 import { csvDialect } from '../../plan/csv-line'
 import { flag, type Spelling } from '../../plan/options'
-import type { DataFile } from '../../plan/source'
+import type { DataFile, Options } from '../../plan/source'
 import { duckdbType, type HostFunction, identifier, type Sql, sql } from '../../plan/sql-text'
 import { timeZone, toInstant } from '../../plan/time-zone'
 import { type DataType, STRING, TIMESTAMP_NTZ } from '../../plan/types'
 import { filePaths } from '../duckdb-files'
 import type { NativeRead, Scan } from '../format'
+import { canCutLines } from '../text/lines'
 
 const quoted = (text: string): string =>
   text.replace(/[^\w]/g, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`)
@@ -45,7 +46,7 @@ function spellingsOf(type: DataType, { options }: Spelling): string {
 }
 
 const WIDEST = 500
-const LONGEST_LINE = 250_000
+export const LONGEST_LINE = 250_000
 /** Smaller than DuckDB's own, of which it holds several for each thread. */
 const BUFFER_BYTES = 4_000_000
 
@@ -67,11 +68,12 @@ function hasRegularDialect({ options }: Spelling): boolean {
   )
 }
 
-/** Tells whether a line is regular and has only values of these types. Undefined if no line can be. */
-export function regularLineTest(
-  types: readonly DataType[],
-  spelling: Spelling,
-): ((line: string) => boolean) | undefined {
+export function isPlainUtf8(file: DataFile, options: Options): boolean {
+  return /^utf-?8$/i.test(options.encoding ?? options.charset ?? 'utf8') && canCutLines(file, options)
+}
+
+/** Matches a line that is regular and has only values of these types. Undefined if no line can be. */
+export function regularLinePattern(types: readonly DataType[], spelling: Spelling): string | undefined {
   if (!hasRegularDialect(spelling) || types.length > WIDEST) return undefined
   const { options } = spelling
   const separator = quoted(csvDialect(options).separator)
@@ -83,7 +85,16 @@ export function regularLineTest(
     const value = `(?:${spellingsOf(type, spelling)}${nullText ? `|${nullText}` : ''})`
     return `(?:${value}|"${value}${nullText ? '' : '?'}"|)`
   }
-  const pattern = new RegExp(`^${types.map(fieldOf).join(separator)}$`)
+  return types.map(fieldOf).join(separator)
+}
+
+export function regularLineTest(
+  types: readonly DataType[],
+  spelling: Spelling,
+): ((line: string) => boolean) | undefined {
+  const source = regularLinePattern(types, spelling)
+  if (source === undefined) return undefined
+  const pattern = new RegExp(`^${source}$`)
   return (line) => line.length < LONGEST_LINE && pattern.test(line)
 }
 

@@ -1,3 +1,5 @@
+import { Buffer } from 'node:buffer'
+import fs from 'node:fs'
 import type { DataFile, Options } from '../../plan/source'
 import { namingFile } from '../file-errors'
 import type { Split, Warn } from '../format'
@@ -66,6 +68,22 @@ export function* readText({ path, start, end, size }: Split, { options = {}, war
     yield checked(isFirst && start === 0 ? text.replace(/^\ufeff/, '') : text)
   }
   if (decode) yield checked(decode())
+}
+
+/**
+ * Cuts a split that does not begin its file into pieces that end at a line feed. Each comes with the bytes of its lines,
+ * which the next piece writes over. Where no line feed comes within `most` bytes, the rest is one piece with no bytes.
+ */
+export function* wholeLines(split: Split, most: number): Generator<{ piece: Split; bytes?: Buffer }> {
+  const { path, start, end } = split
+  const [buffer, last] = [Buffer.allocUnsafeSlow(most), nextLineStart(path, end)]
+  for (let at = nextLineStart(path, start); at < last;) {
+    const read = withFile(path, (descriptor) => fs.readSync(descriptor, buffer, 0, Math.min(most, last - at), at))
+    const length = buffer.subarray(0, read).lastIndexOf(LF) + 1
+    if (length === 0) return yield { piece: { ...split, start: at - 1 } }
+    yield { piece: { ...split, start: at - 1, end: at + length - 1 }, bytes: buffer.subarray(0, length) }
+    at += length
+  }
 }
 
 /** A split's lines, some at a time. A line ends at LF, CR or CRLF, unless the option `lineSep` says otherwise. */
