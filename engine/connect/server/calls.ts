@@ -43,8 +43,8 @@ export const UNARY_CALLS: {
     statuses: Object.fromEntries(names.map((name) => [name, { exists: artifacts.has(name) }])),
   }),
   FetchErrorDetails({ errorId }, { errors }) {
-    const message = errors.get(errorId)
-    return message === undefined ? {} : { rootErrorIdx: 0, errors: [{ message }] }
+    const error = errors.get(errorId)
+    return error ? { rootErrorIdx: 0, errors: [error] } : {}
   },
 }
 

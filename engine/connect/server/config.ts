@@ -29,6 +29,14 @@ const CLIENT_DEFAULTS = new Map(
     'spark.sql.repl.eagerEval.truncate': '20',
     'spark.sql.session.localRelationCacheThreshold': String(64 << 20),
     'spark.sql.stackTracesInDataFrameContext': '1',
+    // Clients after 4.0 ask for these too. A threshold of -1 keeps them from compressing plans.
+    'spark.connect.session.planCompression.defaultAlgorithm': 'ZSTD',
+    'spark.connect.session.planCompression.threshold': '-1',
+    'spark.sql.execution.pyspark.binaryAsBytes': 'true',
+    'spark.sql.session.localRelationBatchOfChunksSizeBytes': String(1 << 30),
+    'spark.sql.session.localRelationChunkSizeBytes': String(16 << 20),
+    'spark.sql.session.localRelationChunkSizeRows': '10000',
+    'spark.sql.session.localRelationSizeLimit': String(3 * 2 ** 30),
   }),
 )
 

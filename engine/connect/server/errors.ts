@@ -71,7 +71,7 @@ export function statusOf(error: unknown, session?: Session): StatusObject {
   const facts = {
     classes: JSON.stringify([jvmClass]),
     ...(error instanceof SparkError && { errorClass: error.errorClass }),
-    ...(session && message !== whole && { errorId: session.rememberError(whole) }),
+    ...(session && message !== whole && { errorId: session.rememberError(whole, jvmClass) }),
   }
   const value = encode('google.rpc.ErrorInfo', { reason: jvmClass, domain: 'org.apache.spark', metadata: facts })
   const details = [{ typeUrl: ERROR_INFO_URL, value }]

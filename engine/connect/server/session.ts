@@ -4,7 +4,7 @@ import type { LocalBackend } from '../../local/local-backend'
 import { fail } from '../../plan/errors'
 import type { Relation } from '../../plan/relation'
 import { encode } from '../protocol/codec'
-import type { Decoded } from '../protocol/messages'
+import type { Decoded, Message } from '../protocol/messages'
 import type { Operation } from './operation'
 
 const REMEMBERED_ERRORS = 20
@@ -15,7 +15,7 @@ export class Session {
   readonly operations = new Map<string, Operation>()
   readonly artifacts = new Map<string, Uint8Array>()
   /** The whole messages of the latest errors, of which a trailer has room only for the start. */
-  readonly errors = new Map<string, string>()
+  readonly errors = new Map<string, Message<'FetchErrorDetailsResponse.Error'>>()
   private readonly resolved = new Map<string, Promise<Relation>>()
 
   constructor(
@@ -57,9 +57,9 @@ export class Session {
     return this.artifacts.get(name) ?? fail('INVALID_PLAN_INPUT', `The plan reads ${name}, which was not uploaded.`)
   }
 
-  rememberError(message: string): string {
+  rememberError(message: string, jvmClass: string): string {
     const id = randomUUID()
-    this.errors.set(id, message)
+    this.errors.set(id, { message, errorTypeHierarchy: [jvmClass] })
     if (this.errors.size > REMEMBERED_ERRORS) this.errors.delete(this.errors.keys().next().value!)
     return id
   }
