@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config'
 
 export default defineConfig({
   test: {
-    include: ['{docs,engine,server}/**/*.spark.test.ts'],
+    include: ['{docs,engine,server}/**/*.spark.test.ts', 'server/operations/results.test.ts'],
     globalSetup: 'scripts/vitest-setup.js',
     // They share one Spark, and one of them kills an executor.
     fileParallelism: false,

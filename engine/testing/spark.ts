@@ -1,3 +1,4 @@
+import { once } from 'node:events'
 import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
@@ -23,8 +24,8 @@ export interface TestSpark {
   warnings(): string[]
 }
 
-/** A real engine, with two task threads, for the tests of one file: `const { spark, sc } = useSpark()`. */
-export function useSpark(): TestSpark {
+/** A real engine for the tests of one file: `const { spark, sc } = useSpark()`. It has two task threads, or uses a cluster. */
+export function useSpark(clusterUrl?: string): TestSpark {
   const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'gondola-test-')))
   const scratchFolder = path.join(folder, '.scratch')
   fs.mkdirSync(scratchFolder)
@@ -33,12 +34,18 @@ export function useSpark(): TestSpark {
   const options = { folder, scratchFolder, warehouse: path.join(folder, 'warehouse'), threads: 2 }
   const { line, outputs, worker } = startEngine(new URL('../../dist/kernel/', import.meta.url), counters, options)
   afterAll(async () => {
+    if (clusterUrl) {
+      outputs.on('message', () => {}).postMessage('close')
+      await once(outputs, 'close')
+    }
     await worker.terminate()
     fs.rmSync(folder, { recursive: true, force: true })
   })
 
   let run = 0
-  const spark = new SparkSession(connectToEngine(line, () => `run-${run}`))
+  const engine = connectToEngine(line, () => `run-${run}`)
+  if (clusterUrl) engine.useCluster(clusterUrl)
+  const spark = new SparkSession(engine)
   const messages = (): FromKernel[] => {
     const found: FromKernel[] = []
     for (let next; (next = receiveMessageOnPort(outputs));) found.push(next.message.message)

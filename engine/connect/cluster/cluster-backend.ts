@@ -7,14 +7,11 @@ import { Approximations, type PackedApproximation } from '../../local/estimates/
 import type { Host } from '../../local/jobs/caller'
 import type { JobLog } from '../../local/jobs/job-log'
 import type { Resources } from '../../local/jobs/resources'
-import { ResultSize } from '../../local/jobs/result-size'
 import type { LocalBackend } from '../../local/local-backend'
 import { RddEngine } from '../../local/rdd-engine'
-import { meanSize } from '../../local/serial/size'
 import type { RunSettings } from '../../local/settings'
 import type { NarrowStep } from '../../local/tasks/task'
 import type { ApproximateRequest, Parameters, Rows } from '../../plan/backend'
-import { rowsOf } from '../../plan/batch'
 import type { Command, ExplainMode } from '../../plan/command'
 import { fail } from '../../plan/errors'
 import type { Operator } from '../../plan/job'
@@ -22,13 +19,13 @@ import type { RddNode } from '../../plan/rdd'
 import type { Relation } from '../../plan/relation'
 import { StorageLevel } from '../../plan/storage-level'
 import { type DataType, field, type Field, STRING } from '../../plan/types'
-import type { Value } from '../../plan/value'
 import { Analysis } from './analysis'
 import { Artifacts } from './client/artifacts'
 import type { Session } from './client/session'
 import { type ExecutorFiles, Executors } from './closures/executors'
 import { toRowSteps } from './closures/frames'
 import { download } from './download'
+import { collectInOrder } from './first-rows'
 import { ClusterJobs, type RelationMessage } from './jobs'
 import { isWorthKeeping, KeptResults } from './kept-results'
 import { plannedOperators } from './operators'
@@ -143,16 +140,11 @@ export class ClusterBackend extends RddEngine implements Engine {
     if (pin && pin.kind === 'here') return local.collect({ ...relation, input: pin.relation })
 
     const [root] = await Promise.all([this.translator.relation(relation), this.executors.refresh()])
-    const size = new ResultSize(this.settings.maxResultBytes)
-    const rows: Value[][] = []
-    const fields = await this.clusterJobs.during((job) =>
-      job.rows(root, (batch) => {
-        const some = rowsOf(batch)
-        size.add(some.length * meanSize(some))
-        for (const row of some) rows.push(row)
-      }),
+    const operators = async (plan: RelationMessage) => plannedOperators(await this.analysis.explain(plan, 'simple'))
+    const collected = await this.clusterJobs.during((job) =>
+      collectInOrder(root, { operators, collect: (plan) => job.collect(plan, this.settings.maxResultBytes) }),
     )
-    return { fields, rows, zone: this.settings.zone }
+    return { ...collected, zone: this.settings.zone }
   }
 
   async explain(relation: Relation, mode: ExplainMode): Promise<string> {

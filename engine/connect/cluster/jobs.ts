@@ -1,7 +1,10 @@
 import type { Host } from '../../local/jobs/caller'
 import type { JobLog, LoggedJob } from '../../local/jobs/job-log'
-import type { Batch } from '../../plan/batch'
+import { ResultSize } from '../../local/jobs/result-size'
+import { meanSize } from '../../local/serial/size'
+import { type Batch, rowsOf } from '../../plan/batch'
 import type { Field } from '../../plan/types'
+import type { Value } from '../../plan/value'
 import { fieldsFromMessage } from '../protocol/data-types'
 import { fromArrow } from '../protocol/from-arrow'
 import type { Decoded, Message } from '../protocol/messages'
@@ -11,6 +14,11 @@ import { reportsIn } from './closures/task-reports'
 import { measuredOperators } from './operators'
 
 export type RelationMessage = Message<'Relation'>
+
+export interface Collected {
+  readonly fields: readonly Field[]
+  readonly rows: Value[][]
+}
 
 /** One job on the cluster, which may run several plans in turn. */
 export class ClusterJob {
@@ -33,17 +41,29 @@ export class ClusterJob {
     return result
   }
 
-  /** Hands over the rows as they come, and gives their fields. */
+  /** Hands over the rows as they come, and gives their fields. `accept` stops the run by giving `'enough'`. */
   async rows(
     root: RelationMessage,
-    accept: (batch: Batch, fields: readonly Field[]) => void | Promise<void>,
+    accept: (batch: Batch, fields: readonly Field[]) => void | 'enough' | Promise<void>,
   ): Promise<readonly Field[]> {
     let fields: readonly Field[] = []
     for await (const { schema, arrowBatch } of this.run({ root })) {
       if (schema) fields = fieldsFromMessage(schema)
-      for (const batch of arrowBatch?.rowCount ? fromArrow(arrowBatch.data, fields) : []) await accept(batch, fields)
+      for (const batch of arrowBatch?.rowCount ? fromArrow(arrowBatch.data, fields) : [])
+        if ((await accept(batch, fields)) === 'enough') return fields
     }
     return fields
+  }
+
+  async collect(root: RelationMessage, mostBytes = Infinity): Promise<Collected> {
+    const size = new ResultSize(mostBytes)
+    const rows: Value[][] = []
+    const fields = await this.rows(root, (batch) => {
+      const some = rowsOf(batch)
+      size.add(some.length * meanSize(some))
+      for (const row of some) rows.push(row)
+    })
+    return { fields, rows }
   }
 
   /** Takes from a response what Spark says about the run itself. */
@@ -110,10 +130,8 @@ export class ClusterJobs {
   }
 
   /** For small results. */
-  async batches(root: RelationMessage): Promise<Batch[]> {
-    const batches: Batch[] = []
-    await this.during((job) => job.rows(root, (batch) => void batches.push(batch)))
-    return batches
+  collect(root: RelationMessage): Promise<Collected> {
+    return this.during((job) => job.collect(root))
   }
 
   /** For Gondola's own housekeeping, which is brief and is no job of the user's. */

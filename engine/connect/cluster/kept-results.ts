@@ -1,13 +1,10 @@
 import type { KeptResult } from '../../local/cache/kept-results'
-import { rowsOf } from '../../plan/batch'
 import { fail } from '../../plan/errors'
 import type { Operator } from '../../plan/job'
 import { BIGINT, field, type Field } from '../../plan/types'
 import type { ClusterJobs, RelationMessage } from './jobs'
-import { byPlace, constantOf, expr, placeNames, select } from './plans/build'
+import { byPlace, constantOf, expr, placeNames, ROW_BITS, select } from './plans/build'
 
-/** `monotonically_increasing_id` has the partition above these bits, and the row's place in it below. */
-const ROW_BITS = 33
 /** With a second copy, the rows outlive an executor. */
 const STORAGE = { useDisk: true, useMemory: true, deserialized: false, replication: 2 }
 
@@ -44,9 +41,8 @@ export class KeptResults {
       const partition = `int(shiftright(id, ${ROW_BITS}))`
       const counting = { groupingExpressions: [expr(partition)], aggregateExpressions: [expr('count(1)')] }
       const sizes: number[] = []
-      await job.rows({ aggregate: { input: stored, groupType: 'GROUP_TYPE_GROUPBY', ...counting } }, (batch) => {
-        for (const [at, size] of rowsOf(batch)) sizes[at as number] = Number(size)
-      })
+      const counted = await job.collect({ aggregate: { input: stored, groupType: 'GROUP_TYPE_GROUPBY', ...counting } })
+      for (const [at, size] of counted.rows) sizes[at as number] = Number(size)
       let count = 0
       const starts = Array.from(sizes, (size = 0) => (count += size) - size)
       const number = `${constantOf(starts, 'array<bigint>')}[${partition}] + (id & ${2 ** ROW_BITS - 1}L)`

@@ -18,8 +18,12 @@ export interface LinkState {
 
 /** Spark ends a session that has been idle for an hour, and a note may be open for longer. */
 const HEARTBEAT_MS = 30_000
-/** Spark's default of two seconds is too slow to watch. */
-const PROGRESS = ['spark.connect.progress.reportInterval', '200ms'] as const
+const SESSION_SETTINGS = {
+  // Spark's default of two seconds is too slow to watch.
+  'spark.connect.progress.reportInterval': '200ms',
+  // Python would add the JVM's stack to every error.
+  'spark.sql.connect.serverStacktrace.enabled': 'false',
+}
 const NEW_SESSION =
   "The cluster lost this note's Spark session, so this run has a new one. Earlier views, settings, registered " +
   'functions and cached data are gone.'
@@ -48,7 +52,7 @@ export class ClusterLink {
     this.sessionId = address.sessionId
     this.lasting = { host, local, files, log: new JobLog(host), pins: new Pins() }
     this.backend().catch(() => {})
-    setInterval(() => this.session?.setting(PROGRESS[0]).catch(() => {}), HEARTBEAT_MS).unref()
+    setInterval(() => this.session?.settings([]).catch(() => {}), HEARTBEAT_MS).unref()
   }
 
   async call(method: keyof Engine | 'connectUrl' | 'adoptPlan', args: unknown[]): Promise<unknown> {
@@ -98,7 +102,7 @@ export class ClusterLink {
     const session: Session = new Session(this.channel, watcher, this.sessionId)
     try {
       await session.open()
-      await session.set(...PROGRESS)
+      for (const [key, value] of Object.entries(SESSION_SETTINGS)) await session.set(key, value)
     } catch (error) {
       this.opening = undefined
       if (session.loss) this.sessionId = undefined

@@ -1,12 +1,9 @@
 import type { LocalBackend } from '../../local/local-backend'
 import type { Parameters } from '../../plan/backend'
-import { rowsOf } from '../../plan/batch'
 import { ascending, constant, intConstant } from '../../plan/build-expression'
 import type { Command } from '../../plan/command'
 import { fail } from '../../plan/errors'
 import type { Relation, RelationOf } from '../../plan/relation'
-import type { Field } from '../../plan/types'
-import type { Value } from '../../plan/value'
 import type { Decoded } from '../protocol/messages'
 import type { Analysis } from './analysis'
 import type { Session } from './client/session'
@@ -117,13 +114,10 @@ export class Statements {
     const order = [ascending({ kind: 'column', parts: ['value'] } as const)]
     const sorted: Relation = { kind: 'sort', input: { kind: 'distinct', input: named }, order, global: true }
     const query = await translator.relation({ kind: 'limit', input: sorted, count: intConstant(most + 1) })
-    const found: Value[][] = []
-    const [{ type }]: readonly Field[] = await jobs.during((job) =>
-      job.rows(query, (batch) => void found.push(...rowsOf(batch))),
-    )
+    const { fields, rows: found } = await jobs.collect(query)
     if (found.length > most)
       fail('TOO_MANY_PIVOT_VALUES', `The pivot column has more than ${most} values. Name the ones that you want.`)
-    return { ...relation, pivot: { ...pivot, values: found.map(([value]) => constant(type, value)) } }
+    return { ...relation, pivot: { ...pivot, values: found.map(([value]) => constant(fields[0].type, value)) } }
   }
 
   private preserve(view: string): Promise<void> {

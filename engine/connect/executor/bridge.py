@@ -129,10 +129,6 @@ def run_partition(spec: Spec, batches: Batches) -> Batches:
         refuse("PARTITIONS_CHANGED", "The data under this RDD has changed since it was first used. Make the RDD again.")
     if "wanted" not in spec or number in spec["wanted"]:
         yield from run_node(spec, number, itertools.chain([] if first is None else [first], batches))
-    else:
-        # One row for each partition lets a limit say how many partitions to run.
-        columns = [pa.array([-1], pa.int32()), pa.array([0], pa.int64()), pa.array([b""], pa.binary())]
-        yield pa.RecordBatch.from_arrays(columns, ["partition", "origin", "data"])
 
 
 def take_census(batches: Batches) -> Batches:

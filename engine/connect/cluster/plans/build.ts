@@ -2,6 +2,9 @@
 import type { Message } from '../../protocol/messages'
 import type { RelationMessage } from '../jobs'
 
+/** `monotonically_increasing_id` has the partition above these bits, and the row's place in it below. */
+export const ROW_BITS = 33
+
 export const quoted = (name: string): string => `\`${name.replaceAll('`', '``')}\``
 export const identifier = (parts: readonly string[]): string => parts.map(quoted).join('.')
 export const sqlString = (text: string): string => `'${text.replace(/['\\]/g, '\\$&')}'`
@@ -17,8 +20,6 @@ export const limit = (input: RelationMessage, count: number): RelationMessage =>
 export const range = (count: number, numPartitions?: number): RelationMessage => ({
   range: { end: BigInt(count), step: 1n, numPartitions },
 })
-
-export const sql = (query: string): RelationMessage => ({ sql: { query } })
 
 /** Names by place, since a result's own may repeat. */
 export const placeNames = (width: number): string[] => Array.from({ length: width }, (_, i) => `c${i}`)

@@ -45,7 +45,7 @@ export class FrameFeeds {
       resources.add(() => void analysis.persist(relation, StorageLevel.NONE).catch(() => {}))
     }
     const census = await executors.census(relation, [...names, 'mark'])
-    const hasRows = (await this.jobs.batches(census)).flatMap(({ columns }) => Array.from(columns[0]))
+    const hasRows = (await this.jobs.collect(census)).rows.flat()
     const open = async () => ({ relation, mayBeEmpty: hasRows.includes(false) })
     const recipe = this.feeds.add({ kind: 'partitions', count: hasRows.length, fields, open }, resources)
     return { dataset: { count: hasRows.length, needs: NO_NEEDS, recipe, weight: () => 1 }, fields }

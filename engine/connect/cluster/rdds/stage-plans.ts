@@ -7,7 +7,7 @@ import { murmur3Int } from '../../../plan/murmur3'
 import type { Input, Output } from '../../executor/work'
 import type { Executors, Numbering } from '../closures/executors'
 import type { RelationMessage } from '../jobs'
-import { constantOf, expr, limit, placeNames, range, select, unionAll } from '../plans/build'
+import { constantOf, expr, placeNames, range, select, unionAll } from '../plans/build'
 import { type Feed, type Feeds, feedsIn, type Partitions } from './feeds'
 
 export type PlannedTask = Pick<TaskSpec, 'recipe'> & Partial<Pick<TaskSpec, 'goal'>>
@@ -54,19 +54,12 @@ export class StagePlans {
     return feed.kind === 'partitions' ? feed : undefined
   }
 
-  /** With `stopEarly`, no partition after the last task's is run, and the results may then come all at once. */
-  async plan(
-    tasks: readonly PlannedTask[],
-    closures: ReadonlySet<number>,
-    output: Output,
-    stopEarly = false,
-  ): Promise<Partitions> {
+  async plan(tasks: readonly PlannedTask[], closures: ReadonlySet<number>, output: Output): Promise<Partitions> {
     const { relation, columns, input, numbers, count, whenEmpty, mayBeEmpty } = await this.sourceOf(tasks, output)
     const numbered = new Map(tasks.map(({ recipe, goal }, place) => [numbers[place], { place, recipe, goal }]))
     const job = { kind: 'partition', input, output, tasks: numbered } as const
     const mapped = await this.executors.mapPartitions(relation, columns, job, closures, { count, whenEmpty })
-    const needed = numbers.reduce((most, number) => Math.max(most, number + 1), 0)
-    return { relation: stopEarly && needed < count ? limit(mapped, needed) : mapped, mayBeEmpty }
+    return { relation: mapped, mayBeEmpty }
   }
 
   private async sourceOf(tasks: readonly PlannedTask[], output: Output): Promise<Source> {

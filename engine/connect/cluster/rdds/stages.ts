@@ -7,6 +7,7 @@ import type { StagePlans } from './stage-plans'
 
 /** How many tasks an estimate's first round has, and by how much each next round grows. */
 const [FIRST_ROUND, GROWTH] = [6, 4]
+const MOST_IDLE_TASKS = 8
 
 /**
  * An estimate gives its tasks in a random order, and trusts only a run of results from the start of that order. Spark runs
@@ -40,25 +41,27 @@ export class ClusterStages implements StageRunner {
     onResult: (result: TaskResult, place: number) => void,
   ): Promise<void> {
     if (tasks.length === 0) return
-    const rounds = isEstimate && this.plans.directFeed(tasks) ? [...roundsOf(tasks.length)] : [[0, tasks.length]]
+    const direct = this.plans.directFeed(tasks)
+    const rounds = isEstimate && direct ? [...roundsOf(tasks.length)] : [[0, tasks.length]]
     // All are planned now, so that each has the closures' variables as they are at the action.
     const plans = await Promise.all(
-      rounds.map(([from, to]) => this.plans.plan(tasks.slice(from, to), closures, { kind: 'result' }, !isEstimate)),
+      rounds.map(([from, to]) => this.plans.plan(tasks.slice(from, to), closures, { kind: 'result' })),
     )
-    const missing = new Set(tasks.keys())
+    // Spark starts a task for every partition of a relation, though `take` may want only the first.
+    const stopsEarly = direct && direct.count - tasks.length > MOST_IDLE_TASKS
+    let missing = tasks.length
     await this.jobs.during(async (job) => {
       for (const [round, { relation }] of plans.entries()) {
         await job.rows(relation, ({ length, columns: [places, , results] }) => {
-          for (let row = 0; row < length; row++) {
-            if (places[row] === -1) continue
-            const place = rounds[round][0] + (places[row] as number)
-            missing.delete(place)
-            onResult(decode(results[row] as Uint8Array)[0] as TaskResult, place)
-          }
+          for (let row = 0; row < length; row++)
+            onResult(decode(results[row] as Uint8Array)[0] as TaskResult, rounds[round][0] + (places[row] as number))
+          if ((missing -= length) === 0 && stopsEarly) return 'enough'
         })
       }
-      if (missing.size > 0)
+      if (missing !== 0)
         fail('PARTITIONS_CHANGED', 'The data under this RDD has changed since it was first used. Make the RDD again.')
+      // What tasks have printed and accumulated comes only with the end of a run, which may be any run.
+      if (stopsEarly) await job.collect({ localRelation: { schema: 'none int' } })
     })
   }
 }
