@@ -33,7 +33,8 @@ beforeAll(async () => {
   note = await server.admin.createNote()
   // `npm run test:spark` runs this file again, on a cluster.
   const url = process.env.GONDOLA_TEST_SPARK
-  if (url) await ask('cluster:save', { name: 'Spark', url }).then(() => ask('engine:set', { ...note.ref, engine: 'Spark' }))
+  if (url)
+    await ask('cluster:save', { name: 'Spark', url }).then(() => ask('engine:set', { ...note.ref, engine: 'Spark' }))
   const { at, paragraph } = await added(QUERY)
   place = at
   const { rows } = await ask('table:page', { ...place, view: {}, offset: 0, limit: 10_000 })

@@ -11,7 +11,7 @@ const { sc: embedded } = useSpark()
 /** The id of the executor JVM above the process that calls it. */
 function executorPid() {
   const { execFileSync } = process.getBuiltinModule('node:child_process')
-  for (let pid = process.pid; pid > 1; ) {
+  for (let pid = process.pid; pid > 1;) {
     const line = execFileSync('ps', ['-ww', '-o', 'ppid=,args=', '-p', String(pid)], { encoding: 'utf8' })
     if (line.includes('CoarseGrainedExecutorBackend')) return pid
     pid = parseInt(line)
@@ -46,7 +46,9 @@ describe('a DataFrame', () => {
     const rows = `values (9007199254740993L, double('NaN'), timestamp'2024-10-27 00:30:00.000001Z'), (null, null, null)`
     const told = F.udf((a, b, c) => `${a} ${b} ${c?.toISOString()}`)
     const same = F.udf((moment) => moment, 'timestamp')
-    const frame = spark.sql(rows).select(told('col1', 'col2', same('col3')), F.unix_micros(same('col3')), F.udf(() => 'x')())
+    const frame = spark
+      .sql(rows)
+      .select(told('col1', 'col2', same('col3')), F.unix_micros(same('col3')), F.udf(() => 'x')())
     expect(frame.collect().map(String)).toEqual([
       '[9007199254740993 NaN 2024-10-27T00:30:00.000Z,1729989000000001,x]',
       '[null null undefined,null,x]',
@@ -66,7 +68,12 @@ describe('a DataFrame', () => {
   test('maps and filters rows whose names repeat, and keeps its columns apart in a join after a filter', () => {
     const [left, right] = [spark.range(4), spark.range(2, 6)]
     const joined = left.filter((row) => row.id % 2).join(right, left.col('id').equalTo(right.col('id')))
-    expect(joined.map((row) => [row.get(0), row.get(1) * 2]).collect().map(String)).toEqual(['[3,6]'])
+    expect(
+      joined
+        .map((row) => [row.get(0), row.get(1) * 2])
+        .collect()
+        .map(String),
+    ).toEqual(['[3,6]'])
   })
 
   test('with a closure is computed once when it is cached, and its tasks print and accumulate', () => {
@@ -82,14 +89,36 @@ describe('a DataFrame', () => {
 
 describe('an RDD', () => {
   const pairs = (sc) => sc.range(0, 60, 1, 3).map((n) => [[n % 7, 'k'], n])
-  const sparse = (sc) => sc.session.range(0, 9, 1, 3).where('id < 3 or id > 5').rdd.map((row) => row.id)
+  const sparse = (sc) =>
+    sc.session
+      .range(0, 9, 1, 3)
+      .where('id < 3 or id > 5')
+      .rdd.map((row) => row.id)
   const sizes = (index, rows) => [[index, [...rows].length]]
 
   test.each([
-    ['a shuffle and a sort', (sc) => pairs(sc).reduceByKey((a, b) => a + b, 2).sortByKey(false)],
-    ['a join', (sc) => pairs(sc).groupByKey(2).leftOuterJoin(sc.parallelize([[[1, 'k'], 5n]], 2), 2)],
+    [
+      'a shuffle and a sort',
+      (sc) =>
+        pairs(sc)
+          .reduceByKey((a, b) => a + b, 2)
+          .sortByKey(false),
+    ],
+    [
+      'a join',
+      (sc) =>
+        pairs(sc)
+          .groupByKey(2)
+          .leftOuterJoin(sc.parallelize([[[1, 'k'], 5n]], 2), 2),
+    ],
     ['numbers and samples', (sc) => pairs(sc).repartition(2).zipWithIndex().sample(false, 0.5, 7)],
-    ['a union, a zip and a product', (sc) => sparse(sc).zip(sparse(sc)).union(sc.range(0, 1, 1, 1).cartesian(sparse(sc)))],
+    [
+      'a union, a zip and a product',
+      (sc) =>
+        sparse(sc)
+          .zip(sparse(sc))
+          .union(sc.range(0, 1, 1, 1).cartesian(sparse(sc))),
+    ],
     ['a partition with no rows', (sc) => sparse(sc).mapPartitionsWithIndex(sizes)],
     ['such a partition before a shuffle', (sc) => sparse(sc).mapPartitionsWithIndex(sizes).partitionBy(2)],
   ])('has the same partitions as on this machine, after %s', (_, make) => {
@@ -106,7 +135,10 @@ describe('an RDD', () => {
 
   test('that is cached is computed once, until it is dropped', () => {
     const calls = sc.longAccumulator()
-    const cached = sc.range(0, 100, 1, 2).map((n) => (calls.add(1), { n })).cache()
+    const cached = sc
+      .range(0, 100, 1, 2)
+      .map((n) => (calls.add(1), { n }))
+      .cache()
     expect([cached.count(), cached.map(({ n }) => n).sum(), calls.value]).toEqual([100, 4950, 100])
     expect([cached.unpersist().count(), calls.value]).toEqual([100, 200])
   })
@@ -134,7 +166,10 @@ describe('an RDD', () => {
       if (fs.readdirSync(seen).length > 8) while (!fs.existsSync(gate)) globalThis.sleep(20)
       return rows
     }
-    const lastHalf = spark.range(0, 2400, 1, 24).rdd.mapPartitionsWithIndex(held).filter((row) => row.id >= 1200)
+    const lastHalf = spark
+      .range(0, 2400, 1, 24)
+      .rdd.mapPartitionsWithIndex(held)
+      .filter((row) => row.id >= 1200)
     lastHalf.getNumPartitions()
     const partial = lastHalf.countApprox(8000, 0.9999)
     const { low, high } = partial.initialValue
@@ -186,7 +221,11 @@ test('an executor that is killed in the middle of a job does not change the answ
     return pair
   }
   // The kill comes after the shuffle, so it also loses the output that the executor held.
-  const sums = sc.range(0, 1000, 1, 4).map((n) => [n % 4, n]).reduceByKey((a, b) => a + b, 2).map(killOnce)
+  const sums = sc
+    .range(0, 1000, 1, 4)
+    .map((n) => [n % 4, n])
+    .reduceByKey((a, b) => a + b, 2)
+    .map(killOnce)
   expect(sums.collect().sort()).toEqual([[0, 124_500], [1, 124_750], [2, 125_000], [3, 125_250]]) // prettier-ignore
   expect(() => process.kill(Number(fs.readFileSync(mark, 'utf8')), 0)).toThrow('ESRCH')
 })

@@ -30,20 +30,34 @@ const stateOf = async (note) => (await server.admin.rest('GET', `/${note.note.id
 const flattened = (operator) => [operator, ...operator.children.flatMap(flattened)]
 
 test("a job shows Spark's stages, and its plan with the rows that passed", async () => {
-  const note = await noteOn(SPARK, "spark.range(0, 1000, 1, 3).groupBy(expr('id % 7')).count().collect().length", 'spark.range(5).distinct()')
+  const note = await noteOn(
+    SPARK,
+    "spark.range(0, 1000, 1, 3).groupBy(expr('id % 7')).count().collect().length",
+    'spark.range(5).distinct()',
+  )
   const [{ jobs }, card] = await note.runAll()
   expect(await stateOf(note)).toMatchObject({ state: 'connected', version: expect.stringMatching(/^4\./) })
   expect(jobs).toHaveLength(1)
   expect(jobs[0].stages[0]).toMatchObject({ status: 'succeeded', taskCount: 3, tasksDone: 3 })
   const counted = flattened(jobs[0].plan).filter(({ rows }) => rows !== undefined)
-  expect(counted.map(({ name, rows }) => `${name} ${rows}`)).toEqual(['HashAggregate 7', 'Exchange 21', 'HashAggregate 21', 'Range 1000'])
+  expect(counted.map(({ name, rows }) => `${name} ${rows}`)).toEqual([
+    'HashAggregate 7',
+    'Exchange 21',
+    'HashAggregate 21',
+    'Range 1000',
+  ])
 
   const { graph } = await server.admin.ask('dataframe:plan', { ...note.at(1), output: card.outputs.length - 1 })
   expect(flattened(graph).map(({ name }) => name)).toEqual(['HashAggregate', 'Exchange', 'HashAggregate', 'Range'])
 })
 
 test("errors keep Spark's class, and point at the paragraph's line", async () => {
-  const note = await noteOn(SPARK, "\nspark.range(1).select('nope').show()", '%sql\nselect 1;\nselect id,\n  1 / id from range(1)', '%sql\nselect 1\nfrom from from')
+  const note = await noteOn(
+    SPARK,
+    "\nspark.range(1).select('nope').show()",
+    '%sql\nselect 1;\nselect id,\n  1 / id from range(1)',
+    '%sql\nselect 1\nfrom from from',
+  )
   const errors = []
   for (const index of [0, 1, 2]) errors.push((await note.run(index)).outputs.at(-1))
   expect(errors).toMatchObject([
@@ -107,5 +121,10 @@ test('closing a kernel releases its session', async () => {
   const ask = () => tell('Config', id, { operation: { get: { keys: ['note.mark'] } } })
   expect((await ask()).pairs[0].value).toBe('here')
   await server.admin.ask('note:delete', note.ref)
-  await until(() => ask().then(() => false, ({ details }) => details.includes('SESSION_CLOSED')))
+  await until(() =>
+    ask().then(
+      () => false,
+      ({ details }) => details.includes('SESSION_CLOSED'),
+    ),
+  )
 })

@@ -13,7 +13,11 @@ describe.each(Object.entries(backends))('on %s', (_, { spark, file, folder }) =>
     const bySql = spark.sql('with more as (select id + 100 as id from steps) select * from more order by id desc; ')
     byTable.createOrReplaceTempView('steps')
     spark.sql('create or replace temp view `Steps` as select 7 as id')
-    expect([rows(byTable), rows(bySql), rows(spark.table('steps'))]).toEqual([['[10]', '[11]'], ['[101]', '[100]'], ['[7]']])
+    expect([rows(byTable), rows(bySql), rows(spark.table('steps'))]).toEqual([
+      ['[10]', '[11]'],
+      ['[101]', '[100]'],
+      ['[7]'],
+    ])
     expect(rows(spark.catalog.listTables().where('isTemporary').select('name'))).toEqual(['[Steps]'])
     expect([spark.catalog.dropTempView('steps'), spark.catalog.tableExists('steps')]).toEqual([true, false])
   })
@@ -39,7 +43,10 @@ describe.each(Object.entries(backends))('on %s', (_, { spark, file, folder }) =>
     spark.range(2).write.option('path', path.join(folder, 'kept')).saveAsTable('kept_here')
     spark.range(5, 6).write.insertInto('kept_here')
     spark.catalog.cacheTable('kept_here')
-    expect([spark.catalog.isCached('kept_here'), rows(spark.table('kept_here').orderBy('id'))]).toEqual([true, ['[0]', '[1]', '[5]']])
+    expect([spark.catalog.isCached('kept_here'), rows(spark.table('kept_here').orderBy('id'))]).toEqual([
+      true,
+      ['[0]', '[1]', '[5]'],
+    ])
     spark.sql('drop table kept_here')
     expect(() => spark.table('kept_here')).toThrow('TABLE_OR_VIEW_NOT_FOUND')
   })

@@ -9,7 +9,9 @@ const folder = path.resolve('/work`s')
 const inFolder = (name) => quoted(path.join(folder, name))
 
 test('only the relative path of a file that is read as a table is changed', () => {
-  expect(withAbsolutePaths('select json.`a`, json.`b` from JSON.`x` json, csv.`d/y.csv` join orc.`s3a://b/z`', folder)).toBe(
+  expect(
+    withAbsolutePaths('select json.`a`, json.`b` from JSON.`x` json, csv.`d/y.csv` join orc.`s3a://b/z`', folder),
+  ).toBe(
     `select json.\`a\`, json.\`b\` from JSON.${inFolder('x')} json, csv.${inFolder('d/y.csv')} join orc.\`s3a://b/z\``,
   )
   const untouched = "select 'from csv.`a`' from sales.`a` -- from csv.`a`"
@@ -29,7 +31,7 @@ test.each([
 })
 
 test('any text stays one name or one string', () => {
-  const tricky = fc.string({ unit: fc.constantFrom(..."`'\"\\a%_ \n;-/*") })
+  const tricky = fc.string({ unit: fc.constantFrom(...'`\'"\\a%_ \n;-/*') })
   const property = fc.property(tricky, (text) => {
     const tokens = tokenize(`${quoted(text)} ${sqlString(text)}`).map(({ kind, value }) => [kind, value])
     expect(tokens).toEqual([['name', text], ['string', text], ['end', '']]) // prettier-ignore

@@ -25,7 +25,10 @@ const COLUMNS: Record<string, [type: string, values: string[]]> = {
       .map((text) => JSON.stringify(text)),
   ],
   flag: ['boolean', ['true', 'false']],
-  day: ['date', ['1970-01-01', '2024-02-29', '2023-12-31', '1900-03-01', '2021-01-03'].map((day) => `new Date('${day}')`)],
+  day: [
+    'date',
+    ['1970-01-01', '2024-02-29', '2023-12-31', '1900-03-01', '2021-01-03'].map((day) => `new Date('${day}')`),
+  ],
   moment: [
     'timestamp',
     ['1970-01-01T00:00:00', '1969-12-31T23:59:59.999', '2024-03-31T01:30:00.5', '2038-01-19T03:14:08'].map(

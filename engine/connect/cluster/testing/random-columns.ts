@@ -29,9 +29,9 @@ const CONSTANTS: Record<Sort, string[]> = {
 
 const list = (text: string): string[] => text.split(/\s*\|\s*/)
 const alike = (sort: Sort): string[] =>
-  list('F.coalesce(#, #) | F.when($B, #).otherwise(#) | F.when($B, #) | F.greatest(#, #) | F.least(#, #) | F.nullif(#, #)').map(
-    (text) => text.replaceAll('#', `$${sort}`),
-  )
+  list(
+    'F.coalesce(#, #) | F.when($B, #).otherwise(#) | F.when($B, #) | F.greatest(#, #) | F.least(#, #) | F.nullif(#, #)',
+  ).map((text) => text.replaceAll('#', `$${sort}`))
 const compared = (sort: Sort): string[] =>
   list('equalTo | notEqual | lt | geq | eqNullSafe').map((method) => `$${sort}.${method}($${sort})`)
 
@@ -70,7 +70,10 @@ const SAFE: Record<Sort, string[]> = {
     ...list(`F.date_add($D, $k) | F.add_months($D, $k) | F.last_day($D) | F.trunc($D, 'month') | $T.cast('date')
       | $S.try_cast('date') | F.next_day($D, 'Mon')`),
   ],
-  T: [...alike('T'), ...list(`$D.cast('timestamp') | F.date_trunc('hour', $T) | F.from_utc_timestamp($T, 'Europe/Oslo')`)],
+  T: [
+    ...alike('T'),
+    ...list(`$D.cast('timestamp') | F.date_trunc('hour', $T) | F.from_utc_timestamp($T, 'Europe/Oslo')`),
+  ],
   A: [
     ...alike('A'),
     ...list(`F.sort_array($A) | F.array_sort($A) | F.array_distinct($A) | F.reverse($A) | F.array_union($A, $A)

@@ -25,7 +25,9 @@ const ORDERS = ['asc', 'desc', 'asc_nulls_last', 'desc_nulls_first']
 
 /** By every column, so that only equal rows tie. */
 const wholeOrder = ({ chance, columns }: Situation): string =>
-  [...new Set([chance.pick(namesOf(columns)), ...namesOf(columns)])].map((name) => `F.${chance.pick(ORDERS)}('${name}')`).join()
+  [...new Set([chance.pick(namesOf(columns)), ...namesOf(columns)])]
+    .map((name) => `F.${chance.pick(ORDERS)}('${name}')`)
+    .join()
 
 function aggregate({ chance, columns, column }: Situation): string {
   // Sums of these neither overflow nor depend on their order.
@@ -48,7 +50,11 @@ const STEPS: ((situation: Situation) => string)[] = [
     const { chance, columns, column, mark } = at
     const groups = `${chance.pick(['groupBy', 'groupBy', 'rollup', 'cube'])}(${quoted(chance.some(namesOf(columns), 2))})`
     const distinct = `F.countDistinct(${column('X', 0)})`
-    const items = [aggregate(at), aggregate(at), chance.pick([distinct, `F.sort_array(F.collect_list(${column('I', 0)}))`])]
+    const items = [
+      aggregate(at),
+      aggregate(at),
+      chance.pick([distinct, `F.sort_array(F.collect_list(${column('I', 0)}))`]),
+    ]
     return `.${chance.oneIn(6) ? 'groupBy()' : groups}.agg(${items.map((item, i) => `${item}.as('${mark}_${i}')`)})`
   },
   (at) => {
@@ -73,7 +79,8 @@ const STEPS: ((situation: Situation) => string)[] = [
   },
   ({ chance, query, column }) =>
     `.${chance.pick(['union', 'intersect', 'intersectAll', 'except', 'exceptAll'])}(${query}.where(${column('B', 1)}))`,
-  ({ chance, column, mark }) => `.withColumn('${mark}', F.${chance.pick(['explode', 'explode_outer'])}(${column('A', 1)}))`,
+  ({ chance, column, mark }) =>
+    `.withColumn('${mark}', F.${chance.pick(['explode', 'explode_outer'])}(${column('A', 1)}))`,
   ({ chance }) => chance.pick(['.na.fill(0)', ".na.fill('none')", '.na.fill(2.5)', ".na.drop('all')", '.na.drop(11)']),
   (at) => `.groupBy('${at.columns[0][0]}').pivot(${at.column('B', 1)}.cast('string')).agg(${aggregate(at)})`,
 ]
@@ -90,10 +97,7 @@ const CLOSURES: ((situation: Situation) => string)[] = [
 ]
 
 /** `columnsOfQuery` gives a query's columns, or nothing if it is not valid. */
-export function randomPipeline(
-  seed: number,
-  columnsOfQuery: (pipeline: Pipeline) => Columns | undefined,
-): Pipeline {
+export function randomPipeline(seed: number, columnsOfQuery: (pipeline: Pipeline) => Columns | undefined): Pipeline {
   const chance = new Chance(seed)
   const ansi = chance.oneIn(2)
   const data = `const [left, right] = [${awkwardData(chance)}, ${awkwardData(chance)}]`
