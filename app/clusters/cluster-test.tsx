@@ -5,6 +5,7 @@ import type { Request } from '../../notebook/socket-messages'
 import { request } from '../connection/socket'
 import { messageOf } from '../ui/failures'
 import { Notice, Spinner } from '../ui/notices'
+import { causeOf } from './engine-status'
 
 interface ClusterTest {
   outcome?: ClusterState
@@ -34,9 +35,9 @@ export function useClusterTest(): ClusterTest {
 
 export function TestOutcome({ outcome }: { outcome?: ClusterState }): ReactNode {
   if (!outcome) return null
-  const { state, version, message } = outcome
+  const { state, version } = outcome
   if (state === 'failed' || state === 'lost')
-    return <Notice tone="danger">{message ?? 'The cluster cannot be reached.'}</Notice>
+    return <Notice tone="danger">{causeOf(outcome) ?? 'The cluster cannot be reached.'}</Notice>
   return (
     <p role="status" className="flex items-center gap-2 py-1.5 text-xs">
       {state === 'connecting' ? <Spinner /> : <CircleCheck className="text-success" />}

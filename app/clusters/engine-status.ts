@@ -11,6 +11,11 @@ export interface EngineStatus {
   detail: string
 }
 
+/** An error's class is for code, and says nothing in a menu. */
+export function causeOf({ message }: ClusterState): string | undefined {
+  return message?.replace(/^\[[A-Z_.]+\] /, '')
+}
+
 /** What the top bar says of a note's engine. `known` tells whether the server has a cluster of this name. */
 export function engineStatus(name: string, known: boolean, connection: ClusterState | undefined): EngineStatus {
   if (name === LOCAL_ENGINE)
@@ -42,9 +47,9 @@ export function engineStatus(name: string, known: boolean, connection: ClusterSt
       return status(
         'session lost',
         'bad',
-        connection.message ?? 'The Spark session is lost. The next run makes a new one.',
+        causeOf(connection) ?? 'The Spark session is lost. The next run makes a new one.',
       )
     case 'failed':
-      return status('cannot connect', 'bad', connection.message ?? 'The cluster cannot be reached.')
+      return status('cannot connect', 'bad', causeOf(connection) ?? 'The cluster cannot be reached.')
   }
 }

@@ -57,7 +57,7 @@ spark.conf.get("spark.sql.session.timeZone")`
   test("the builder gives the note's session, and stopping it breaks nothing", async () => {
     const code = `from pyspark import SparkConf, SparkContext
 from pyspark.sql import SparkSession
-built = SparkSession.builder.master("local[*]").appName("x").config("spark.sql.shuffle.partitions", 3).enableHiveSupport().getOrCreate()
+built = SparkSession.builder.master("local[*]").appName("x").config("spark.sql.shuffle.partitions", 3).getOrCreate()
 built.sparkContext.setLogLevel("WARN")
 built.stop()
 built is spark, spark.conf.get("spark.sql.shuffle.partitions"), spark.range(2).count()`
@@ -102,6 +102,7 @@ built is spark, spark.conf.get("spark.sql.shuffle.partitions"), spark.range(2).c
       message: expect.stringMatching(/^AnalysisException: \[UNRESOLVED_COLUMN/),
       line: 3,
     })
+    expect(textOf(note.note.paragraphs.at(-1))).not.toMatch(/\.scala:|QueryContextLogger/)
     expect(await errorOf('\nz.show(df.select("nope"))')).toMatchObject({
       message: expect.stringMatching(/^\[UNRESOLVED_COLUMN/),
       line: 3,

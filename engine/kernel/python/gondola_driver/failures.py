@@ -48,7 +48,7 @@ def summary_of(error: BaseException) -> str:
     if isinstance(error, SyntaxError) and (error.filename or "").startswith("<paragraph"):
         return f"{type(error).__name__}: {error.msg}"
     try:
-        text = str(error).strip()
+        text = str(error).partition("\nJVM stacktrace:")[0].strip()
     except Exception:
         text = ""
     if RDD_CALL.match(text):

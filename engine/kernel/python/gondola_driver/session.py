@@ -7,6 +7,7 @@ from types import ModuleType
 from typing import Any, NoReturn
 
 import pyspark
+from pyspark.logger import PySparkLogger
 from pyspark.sql import SparkSession as AnySession
 from pyspark.sql import SQLContext
 from pyspark.sql.connect.session import SparkSession
@@ -67,6 +68,9 @@ class NoteSession:
         self._url: str | None = None
         self._take_over_builder()
         self._take_over_contexts()
+        # They would print each of Spark's errors a second time, as a line of JSON.
+        for name in ("DataFrameQueryContextLogger", "SQLQueryContextLogger"):
+            PySparkLogger.getLogger(name).disabled = True
 
     def connect(self, url: str) -> bool:
         """Tells whether there is a new `spark`."""
