@@ -15,6 +15,8 @@ export interface PythonFunction {
   readonly version: string
   /** The names of the last arguments, which were given by name. */
   readonly keywords?: readonly string[]
+  /** For a function of groups: how many keys lead each row, and the names of the columns of each side. */
+  readonly groups?: { readonly keys: number; readonly names: readonly (readonly string[])[] }
 }
 
 let lastId = 0

@@ -13,7 +13,7 @@ import type { Session } from './session'
 import { required } from './translate/expressions'
 import { Translator } from './translate/relations'
 
-/** An Arrow batch is cut in two until it is below this, far from what a client takes in one message. */
+/** An Arrow batch is cut until it is below this, far from what a client takes in one message. */
 const LARGEST_BATCH_BYTES = 16 << 20
 /** Each message costs the client a round trip, so the engine's small batches are joined. */
 const JOINED_ROWS = 16_384
@@ -40,8 +40,9 @@ async function sendRows(relation: Relation, { engine }: Session, operation: Oper
   const send = async (batch: Batch): Promise<void> => {
     const data = toArrow(fields, batch, zone)
     if (data.length > LARGEST_BATCH_BYTES && batch.length > 1) {
-      await send(sliceBatch(batch, 0, batch.length >> 1))
-      return send(sliceBatch(batch, batch.length >> 1, batch.length))
+      const step = Math.ceil((batch.length * LARGEST_BATCH_BYTES) / 4 / data.length)
+      for (let at = 0; at < batch.length; at += step) await send(sliceBatch(batch, at, at + step))
+      return
     }
     wanted = Math.min(JOINED_ROWS, (batch.length * LARGEST_BATCH_BYTES) / 8 / data.length)
     const arrowBatch = { rowCount: BigInt(batch.length), startOffset: BigInt(offset), data }

@@ -42,8 +42,8 @@ export type LeasePython = (signal: AbortSignal, print: (text: string) => Promise
 let lastCursor = 0
 
 function nextOf(batches: Iterator<Batch>): Batch | undefined {
-  const { done, value } = batches.next()
-  return done ? undefined : value
+  for (let next; !(next = batches.next()).done;) if (next.value.length > 0) return next.value
+  return undefined
 }
 
 export function* throughPython(

@@ -2,9 +2,11 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process'
 import { fileURLToPath } from 'node:url'
 import type { LeasePython, PythonCall, PythonReply, PythonRequest } from '../../../local/tasks/python-steps'
+import type { Batch, Column } from '../../../plan/batch'
 import { fail, SparkError } from '../../../plan/errors'
 import { typeToJson } from '../../../plan/schema-json'
 import { structOf } from '../../../plan/types'
+import { compareValues } from '../../../plan/value'
 import { clientPython } from '../../../python/environment'
 import { fromArrow } from '../../protocol/from-arrow'
 import { toArrow } from '../../protocol/to-arrow'
@@ -37,6 +39,18 @@ async function* framesOf(pipe: AsyncIterable<Buffer>): AsyncGenerator<Frame, und
   }
 }
 
+/** The rows whose keys differ from those of the row before. It is decided here, where equality is Spark's. */
+function groupStarts(batch: Batch, keys: number, before?: Batch): number[] {
+  const columns = batch.columns.slice(0, keys)
+  const starts: number[] = []
+  for (let row = before ? 0 : 1; row < batch.length; row++) {
+    const differs = (column: Column, i: number): boolean =>
+      compareValues(column[row], row > 0 ? column[row - 1] : before!.columns[i][before!.length - 1]) !== 0
+    if (columns.some(differs)) starts.push(row)
+  }
+  return starts
+}
+
 class PythonWorker {
   print: Print = async () => {}
   idleTimer?: NodeJS.Timeout
@@ -44,6 +58,7 @@ class PythonWorker {
   private readonly frames: AsyncGenerator<Frame, undefined>
   private readonly ending: Promise<string>
   private readonly calls = new Map<number, { call: PythonCall; zone: string }>()
+  private readonly lastBatches = new Map<number, Batch>()
   /** How many cursors are in the middle of a request. */
   private depth = 0
 
@@ -78,12 +93,12 @@ class PythonWorker {
       const { command, keywords = [], ...rest } = call.python
       const header = { kind, cursor, ...rest, keywords, zone, partition: request.partition }
       this.send({ ...header, input: typeToJson(structOf(call.input)) }, Buffer.from(command, 'base64'))
-    } else {
-      this.send(
-        { kind, cursor },
-        request.kind === 'input' ? request.batch && toArrow(call.input, request.batch) : undefined,
-      )
-    }
+    } else if (request.kind === 'input' && request.batch) {
+      const starts =
+        call.python.groups && groupStarts(request.batch, call.python.groups.keys, this.lastBatches.get(cursor))
+      this.lastBatches.set(cursor, request.batch)
+      this.send({ kind, starts }, toArrow(call.input, request.batch))
+    } else this.send({ kind, cursor })
     let frame = (await this.frames.next()).value
     for (; frame?.kind === 'print'; frame = (await this.frames.next()).value) await this.print(frame.text)
     if (!frame) fail('PYTHON_WORKER_LOST', `The Python process that ran the function ${await this.ending}.`)
@@ -96,6 +111,7 @@ class PythonWorker {
 
   reset(): void {
     this.calls.clear()
+    this.lastBatches.clear()
     this.send({ kind: 'reset' })
   }
 

@@ -301,6 +301,13 @@ class Functions(Case):
         expected = [("a", 2, 0), ("b", 1, 0), ("c", 0, 1), (None, 1, 1)]
         self.assertEqual(rows(both.applyInArrow(sizes, "k string, l long, r long")), expected)
 
+    def test_a_group_that_spans_batches_comes_whole(self) -> None:
+        frame = spark.range(20_000).select("id", F.array(F.col("id") % 3).alias("k"), F.lit(math.nan).alias("nan"))
+        for keys, sizes in ((["k", "nan"], [(6666,), (6667,), (6667,)]), ([], [(20_000,)])):
+            counted = frame.groupBy(*keys).applyInPandas(lambda group: pd.DataFrame([len(group)]), "n long")
+            self.assertEqual(rows(counted), sizes)
+        self.assertEqual(frame.limit(0).groupBy().applyInPandas(lambda group: group, frame.schema).count(), 0)
+
 
 class Gondola(Case):
     def test_what_is_missing_is_refused_by_name(self) -> None:

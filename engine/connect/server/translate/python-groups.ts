@@ -1,43 +1,56 @@
-/** `applyInPandas` and its kin. Each group becomes one row with an array, and the function a UDF of that row. */
-import { aliased, balanced, booleanConstant, call, column, intConstant } from '../../../plan/build-expression'
+/** `applyInPandas` and its kin: each group's rows are brought together in one partition, and Python gets them in turn. */
+import type { LocalBackend } from '../../../local/local-backend'
+import { aliased, ascending, call, column, intConstant, STAR } from '../../../plan/build-expression'
 import type { Expression, Udf } from '../../../plan/expression'
 import type { Relation } from '../../../plan/relation'
-import { arrayOf, type DataType } from '../../../plan/types'
+import type { DataType, StructOf } from '../../../plan/types'
 
 export interface Side {
   readonly input: Relation
   readonly keys: readonly Expression[]
-  readonly columns: readonly Expression[]
 }
 
-/** The keys are named `PREFIX0`, `PREFIX1` and so on, and the array `PREFIX`. */
-function grouped({ input, keys, columns }: Side, prefix: string): Relation {
-  const items = [call('collect_list', call('struct', ...columns))]
-  const groups: Relation = { kind: 'aggregate', input, grouping: { kind: 'keys', keys }, items }
-  const named: Relation = { kind: 'toDF', input: groups, names: [...keys.map((_, i) => prefix + i), prefix] }
-  // With no keys, an aggregate gives a row even when there is no group.
-  return { kind: 'filter', input: named, condition: call('>', call('size', column(prefix)), intConstant(0)) }
-}
-
-export function applyToGroups(
+/** Python gets the keys, the number of the row's side, and then the columns of each side in turn. */
+export async function applyToGroups(
   udf: Udf & { returns: DataType },
-  partitions: number,
-  left: Side,
-  right?: Side,
-): Relation {
-  const pairs = left.keys.map((_, i) => [column(`left${i}`), column(`right${i}`)])
-  let groups = grouped(left, 'left')
-  let args = [...pairs.map(([key]) => key), column('left')]
-  if (right) {
-    const tests = [booleanConstant(true), ...pairs.map((pair) => call('<=>', ...pair))]
-    const condition = balanced(tests, (a, b) => call('and', a, b))
-    groups = { kind: 'join', type: 'full', left: groups, right: grouped(right, 'right'), condition }
-    args = [...pairs.map((pair) => call('coalesce', ...pair)), column('left'), column('right')]
+  sides: readonly Side[],
+  engine: LocalBackend,
+): Promise<Relation> {
+  const keys = sides[0].keys.map((_, i) => `key${i}`)
+  const names: string[][] = []
+  let rows: Relation | undefined
+  for (const [side, { input, keys: values }] of sides.entries()) {
+    names.push((await engine.schema(input)).map(({ name }) => name))
+    const own: Relation = {
+      kind: 'toDF',
+      input: { kind: 'project', input, items: [...values, intConstant(side), STAR] },
+      names: [...keys, 'side', ...names[side].map((_, i) => `column${side}_${i}`)],
+    }
+    rows = rows
+      ? { kind: 'setOperation', operator: 'union', all: true, byName: 'allowMissing', left: rows, right: own }
+      : own
   }
-  const results: Relation = {
+  const by = keys.map((key) => column(key))
+  const partitions = by.length > 0 ? engine.defaultParallelism() : 1
+  const together: Relation = { kind: 'repartition', input: rows!, partitions, by, shuffle: by.length > 0 }
+  // The place keeps a group's rows in the order that they had.
+  const placed: Relation = {
     kind: 'project',
-    input: { kind: 'repartition', input: groups, partitions, by: [], shuffle: true },
-    items: [aliased({ kind: 'udf', ...udf, returns: arrayOf(udf.returns), args }, 'rows')],
+    input: together,
+    items: [STAR, aliased(call('monotonically_increasing_id'), 'place')],
   }
-  return { kind: 'project', input: results, items: [call('inline', column('rows'))] }
+  const sorted: Relation = {
+    kind: 'sort',
+    input: placed,
+    order: [...by, column('place')].map(ascending),
+    global: false,
+  }
+  return {
+    kind: 'mapRows',
+    input: by.length > 0 ? { kind: 'drop', input: sorted, columns: ['place'] } : together,
+    operator: 'mapPartitions',
+    closure: { id: 0, python: { ...udf.closure.python!, groups: { keys: keys.length, names } } },
+    shape: 'row',
+    fields: (udf.returns as StructOf).fields,
+  }
 }

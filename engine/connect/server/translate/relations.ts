@@ -3,7 +3,7 @@ import { nameParts } from '../../../api/column'
 import { checkFraction, seedOf } from '../../../api/dataframe-arguments'
 import { withOptions } from '../../../api/io-options'
 import { StructType } from '../../../api/struct-type'
-import { column, cubeSets, intConstant, rollupSets, STAR } from '../../../plan/build-expression'
+import { column, cubeSets, intConstant, rollupSets } from '../../../plan/build-expression'
 import { fail, unsupported } from '../../../plan/errors'
 import type { Expression } from '../../../plan/expression'
 import type { JoinType, Relation } from '../../../plan/relation'
@@ -162,9 +162,11 @@ export class Translator {
     return this.sides(coGroupMap.input, coGroupMap.other).then(({ left, right }) =>
       applyToGroups(
         udfOf(coGroupMap.func),
-        this.session.engine.defaultParallelism(),
-        { input: left, keys: this.all(keys), columns: [STAR] },
-        { input: right, keys: this.all(otherKeys), columns: [STAR] },
+        [
+          { input: left, keys: this.all(keys) },
+          { input: right, keys: this.all(otherKeys) },
+        ],
+        this.session.engine,
       ),
     )
   }
@@ -286,8 +288,8 @@ export class Translator {
       }
     }
     if (groupMap) {
-      const side = { input, keys: this.all(groupMap.groupingExpressions), columns: [STAR] }
-      return applyToGroups(udfOf(groupMap.func), engine.defaultParallelism(), side)
+      const side = { input, keys: this.all(groupMap.groupingExpressions) }
+      return applyToGroups(udfOf(groupMap.func), [side], engine)
     }
     if (!collectMetrics) return undefined
     const { name } = collectMetrics

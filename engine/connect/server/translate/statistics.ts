@@ -1,5 +1,5 @@
 /** `df.na`, `df.stat`, `describe` and `summary`. */
-import { Column } from '../../../api/column'
+import { Column, nameParts } from '../../../api/column'
 import type { DataFrame } from '../../../api/dataframe'
 import { toPublic } from '../../../plan/convert-values'
 import { unsupported } from '../../../plan/errors'
@@ -45,7 +45,7 @@ function ofMissingValues({ fillNa, dropNa, replace }: Decoded<'Relation'>, { na 
   }
   const { cols, values } = fillNa!
   if (values.length === 1) return na.fill(plainValue(values[0]), orAll(cols))
-  return na.fill(Object.fromEntries(cols.map((name, i) => [name, plainValue(values[i])])))
+  return na.fill(Object.fromEntries(cols.map((name, i) => [nameParts(name).join('.'), plainValue(values[i])])))
 }
 
 export function statisticOf(message: Decoded<'Relation'>, frame: DataFrame): Relation {
