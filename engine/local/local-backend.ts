@@ -191,8 +191,9 @@ export class LocalBackend extends RddEngine {
     this.runtime.scheduler.python = lease
   }
 
-  /** Frees the task threads and the database. No job may be running. */
+  /** Cancels the jobs, and frees the task threads and the database. */
   async close(): Promise<void> {
+    this.cancelJobs({})
     await this.runtime.scheduler.pool.close()
     await this.runtime.database.close()
   }

@@ -34,10 +34,9 @@ export function useSpark(clusterUrl?: string): TestSpark {
   const options = { folder, scratchFolder, warehouse: path.join(folder, 'warehouse'), threads: 2 }
   const { line, outputs, worker } = startEngine(new URL('../../dist/kernel/', import.meta.url), counters, options)
   afterAll(async () => {
-    if (clusterUrl) {
-      outputs.on('message', () => {}).postMessage('close')
-      await once(outputs, 'close')
-    }
+    // A thread that is ended while DuckDB works for it takes the process with it.
+    outputs.on('message', () => {}).postMessage('close')
+    await once(outputs, 'close')
     await worker.terminate()
     fs.rmSync(folder, { recursive: true, force: true })
   })

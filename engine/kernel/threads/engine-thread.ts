@@ -87,7 +87,7 @@ const calls: EngineCalls = {
 }
 const main: Peer<MainThreadCalls> = new Peer(line, calls)
 link.on('message', async (order: LinkOrder) => {
-  if (order === 'close') return (await cluster)?.close().finally(() => link.close())
+  if (order === 'close') return ((await cluster) ?? embedded).close().finally(() => link.close())
   embedded.cancelRun(order.cancel)
   ;(await cluster)?.cancelRun(order.cancel)
 })
