@@ -14,6 +14,19 @@ const ENTRIES = {
   'kernel/task-thread': 'engine/local/tasks/task-thread.ts',
 }
 
+/** These are on the way to a first result. Node loads their hundreds of files several times as slowly as one. */
+const BUNDLED = ['acorn', 'eslint-scope', 'sucrase', 'zod']
+
+const otherPackagesOutside = {
+  name: 'other-packages-outside',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^[^./]/ }, ({ path: name, importer, kind }) => {
+      const isInside = kind === 'entry-point' || BUNDLED.includes(name) || importer.includes('node_modules')
+      return isInside ? undefined : { external: true }
+    })
+  },
+}
+
 export const nodeBuild = {
   absWorkingDir: root,
   entryPoints: Object.fromEntries(Object.entries(ENTRIES).filter(([, file]) => existsSync(path.join(root, file)))),
@@ -22,7 +35,8 @@ export const nodeBuild = {
   // A dynamic import becomes its own file, so a command loads only what it uses.
   splitting: true,
   chunkNames: '[name]-[hash]',
-  packages: 'external',
+  mainFields: ['module', 'main'],
+  plugins: [otherPackagesOutside],
   platform: 'node',
   format: 'esm',
   target: 'node20',

@@ -127,7 +127,7 @@ export class OpenNote {
     name: Name,
     body: Omit<Request<Name>, 'noteId'>,
   ): Promise<Replies[Name]> {
-    if (useConnection.getState().status === 'online') await this.#sync.settled()
+    if (useConnection.getState().status === 'online' && this.#sync.pending) await this.#sync.settled()
     return this.ask(name, body)
   }
 

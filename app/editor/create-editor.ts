@@ -68,6 +68,8 @@ export function createEditor(monaco: Monaco, host: HTMLElement, setup: EditorSet
     const grammar = grammarOf(text, setup.scala)
     if (grammar !== model.getLanguageId()) {
       monaco.editor.setModelLanguage(model, grammar)
+      // So that the first run of Markdown does not wait for what draws it.
+      if (grammar === 'markdown') import('../outputs/markdown').catch(() => {})
       const tabSize = grammar === 'python' ? 4 : 2
       model.updateOptions({ tabSize, indentSize: tabSize })
     }

@@ -22,7 +22,8 @@ async function load(): Promise<Monaco> {
   const address = '/generated/monaco.js'
   const [monaco] = await Promise.all([
     import(/* turbopackIgnore: true */ address) as Promise<Monaco>,
-    loadStyles('/generated/monaco.css'),
+    // A font that comes later, with the first suggestion, has the whole page laid out again in the middle of a word.
+    loadStyles('/generated/monaco.css').then(() => void document.fonts.load('16px codicon').catch(() => {})),
     // Monaco measures its font once, so the font must be there first.
     document.fonts.load(`13px ${tokenValue('font-mono')}`),
   ])

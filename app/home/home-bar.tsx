@@ -18,6 +18,7 @@ export function TopBar({ children }: { children: ReactNode }): ReactNode {
 export function HomeLink({ children }: { children?: ReactNode }): ReactNode {
   return (
     <Link
+      prefetch={false}
       href="/"
       aria-label="Gondola: all notes"
       className="flex flex-none items-center gap-2 rounded-md p-0.5 text-[15px] font-semibold tracking-tight"

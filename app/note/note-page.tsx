@@ -1,6 +1,6 @@
 import { Plus } from 'lucide-react'
 import { useParams, useRouter } from 'next/navigation'
-import { useEffect, useState, type DragEvent, type ReactNode } from 'react'
+import { useEffect, useMemo, useState, type DragEvent, type ReactNode } from 'react'
 import { nameOf, type Note } from '../../notebook/note'
 import { ClustersDialog } from '../clusters/clusters-dialog'
 import { CommandPalette } from '../commands/command-palette'
@@ -16,13 +16,12 @@ import { DeadEnd } from '../home/dead-end'
 import { HomeBar } from '../home/home-bar'
 import { SidePanel } from '../panel/side-panel'
 import { Forms } from '../paragraph/forms'
-import { ParagraphView } from '../paragraph/paragraph-view'
-import { ParagraphGrid } from '../report/paragraph-grid'
 import { ShareDialog } from '../sharing/share-dialog'
 import { Button } from '../ui/button'
 import { attempt } from '../ui/failures'
 import { Notice } from '../ui/notices'
 import { NoteBar } from './note-bar'
+import { ParagraphList } from './paragraph-list'
 import { useMay, useNoteState, useViewState, useWorkspace, Workspace, WorkspaceContext } from './workspace'
 
 const DIALOGS = {
@@ -41,8 +40,8 @@ export function NotePage(): ReactNode {
   useEffect(() => {
     const opened = new Workspace(decodeURIComponent(id), router.push)
     setWorkspace(opened)
-    // These are fetched while the note opens. If that fails, what needs them tries again and reports it.
-    void Promise.allSettled([loadMonaco(), import('../outputs/markdown')])
+    // It is fetched while the note opens. If that fails, an editor tries again and reports it.
+    loadMonaco().catch(() => {})
     return () => opened.note.close()
   }, [id, router.push])
   return (
@@ -68,6 +67,9 @@ function OpenedNote({ note }: { note: Note }): ReactNode {
   const report = useViewState((view) => view.report)
   const [mayRun, mayWrite] = [useMay('runner'), useMay('writer')]
   const Dialog = dialog && DIALOGS[dialog]
+  // The note changes with each event of a run, and these need not be drawn again for that.
+  const bar = useMemo(() => <NoteBar path={note.path} />, [note.path])
+  const panel = useMemo(() => <SidePanel />, [])
   useShortcuts()
   useEffect(() => {
     const focusLinked = (): void => {
@@ -92,9 +94,9 @@ function OpenedNote({ note }: { note: Note }): ReactNode {
   return (
     <>
       <title>{`${nameOf(note.path)} · Gondola`}</title>
-      <NoteBar path={note.path} />
+      {bar}
       <div className="flex items-start" onDragOver={offerUpload}>
-        <SidePanel />
+        {panel}
         <main className="mx-auto grid max-w-300 min-w-0 flex-1 grid-cols-1 gap-4 px-2 pt-5 pb-[50vh] sm:px-6 print:p-0">
           <h1 className="sr-only">{nameOf(note.path)}</h1>
           <SaveWarning />
@@ -108,11 +110,7 @@ function OpenedNote({ note }: { note: Note }): ReactNode {
               />
             </section>
           )}
-          <ParagraphGrid>
-            {note.paragraphs.map((paragraph, index) => (
-              <ParagraphView key={paragraph.id} paragraph={paragraph} number={index + 1} />
-            ))}
-          </ParagraphGrid>
+          <ParagraphList paragraphs={note.paragraphs} />
           {mayWrite && !report && (
             <div role="group" aria-label="Add a paragraph" className="flex flex-wrap justify-center gap-1 print:hidden">
               {(['ts', 'python', 'sql', 'md'] as const).map((language) => (

@@ -1,6 +1,6 @@
 import clsx from 'clsx'
 import { Play, Plus, Square } from 'lucide-react'
-import { memo, useEffect, useRef, useState, type KeyboardEvent, type ReactNode } from 'react'
+import { memo, useDeferredValue, useEffect, useRef, useState, type KeyboardEvent, type ReactNode } from 'react'
 import { isBusy, type Paragraph } from '../../notebook/note'
 import { perform } from '../commands/command'
 import { addParagraph, configure } from '../commands/paragraph-actions'
@@ -37,6 +37,8 @@ export const ParagraphView = memo(function ParagraphView({
   const [showJobs, setShowJobs] = useState(false)
   const drop = useDropTarget(id)
 
+  // Its menus are costly to make, and must not hold up the frame that answers a key.
+  const hasTools = useDeferredValue(active)
   const showCode = !config.hideCode && !report
   const busy = isBusy(paragraph)
   const isProse = outputs.length > 0 && outputs.every(({ kind }) => kind === 'markdown')
@@ -140,7 +142,7 @@ export const ParagraphView = memo(function ParagraphView({
           className={clsx('absolute top-1.5 left-1.5 print:hidden', (active || busy) && 'text-accent!')}
         />
       )}
-      {!report && (active || hovered) && <ParagraphTools paragraph={paragraph} frame={frame} />}
+      {!report && (hasTools || hovered) && <ParagraphTools paragraph={paragraph} frame={frame} />}
       {mayWrite && !report && hovered && (
         <button
           aria-label="Insert a paragraph below"

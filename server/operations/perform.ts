@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises'
 import type { z } from 'zod'
 import type { Role } from '../../notebook/sharing'
 import { requests, type Replies, type Request } from '../../notebook/socket-messages'
@@ -13,6 +14,8 @@ import { sharingOperations } from './sharing'
 import { userOperations } from './users'
 
 type Need = Role | 'user' | 'admin'
+
+const HEAD_START = 25
 
 const operations: Operations = {
   ...noteOperations,
@@ -55,6 +58,8 @@ export async function withRight<T>(
   if (needs === 'admin' || needs === 'user' || needs === 'reader') return result
   const { live } = allowed
   live.flush()
+  // A commit holds up the server, so a quick paragraph gets the time to send its result first.
+  if (needs === 'runner' && live.queue.busy) await setTimeout(HEAD_START)
   const saved = live.saver.save()
   // Running and cancelling must go on working when the disk is full. The watchers are told of the fault.
   await (needs === 'runner' ? saved.catch(() => {}) : saved)
