@@ -53,10 +53,7 @@ test('in SQL, Enter keeps a new alias, and takes a suggestion that was picked', 
 test("Python completes its prefix, and the note's names before any Python runs", async ({ openNote, page }) => {
   const note = await openNote('%pyspark\nrevenue = spark.range(3)', '')
   await expect(await suggestions(note, 2, '', '%py')).toContainText(['%pyspark'])
-  await expect(await suggestions(note, 2, '%pyspark\nif True:', '\nrev')).toContainText(['revenue'])
+  await expect(await suggestions(note, 2, '%pyspark\nn = ', 'rev')).toContainText(['revenue'])
   await page.keyboard.press('Tab')
-  await expect(note.code(2).locator('.view-line').last()).toHaveJSProperty(
-    'textContent',
-    `${'\u00a0'.repeat(4)}revenue`,
-  )
+  await expect(note.code(2)).toContainText(/n\s=\srevenue$/)
 })

@@ -1,5 +1,6 @@
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
+import { rootCertificates } from 'node:tls'
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { storeFile } from '../storage/sqlite'
 import { textOf } from '../testing/test-client'
@@ -65,6 +66,14 @@ describe.skipIf(!sandboxWorks())('with two accounts, a kernel', () => {
     const code =
       '[spark.range(5).count(), sc.range(0, 4).map((n) => n * 2).count(), typeof process.env.SOME_KEY].join()'
     expect(await printed(ada, code)).toBe('5,4,undefined')
+  })
+
+  test("has the server's extra certificate authority, and nothing beside it", async () => {
+    const [authority, key] = ['authority.pem', 'authority.key'].map((name) => path.join(server.scratch, name))
+    for (const file of [authority, key]) writeFileSync(file, rootCertificates[0])
+    vi.stubEnv('NODE_EXTRA_CA_CERTS', authority)
+    onTestFinished(() => vi.unstubAllEnvs())
+    expect(await printed(ada, `${reads(authority, key)} + process.env.NODE_EXTRA_CA_CERTS`)).toBe(`yes,no${authority}`)
   })
 
   test('is ended when it goes over the memory cap', async () => {

@@ -41,13 +41,17 @@ export function sandboxedLaunch(workspace: Workspace, cacheFolder: string, setti
   mkdirSync(cacheFolder, { recursive: true })
   const cache = realpathSync(cacheFolder)
   const python = pythonAccess(chosenPython(), cache)
-  const programs = python.paths.filter((one) => !SYSTEM.some((shown) => isInside(one, shown)))
+  // A cluster's certificate may come from the organization's own authority.
+  const authority = process.env.NODE_EXTRA_CA_CERTS && path.resolve(process.env.NODE_EXTRA_CA_CERTS)
+  const readable = [...python.paths, ...(authority && existsSync(authority) ? [authority] : [])].filter(
+    (one) => !SYSTEM.some((shown) => isInside(one, shown)),
+  )
   const mounts = [
     '--bind',
     scratch,
     '/tmp',
     ...systemMounts(),
-    ...fileMounts([folder, warehouse, cache], programs, settings),
+    ...fileMounts([folder, warehouse, cache], readable, settings),
   ]
 
   const kept = Object.entries(plain.env).filter(([name]) => KEPT_VARIABLES.test(name))
@@ -60,6 +64,7 @@ export function sandboxedLaunch(workspace: Workspace, cacheFolder: string, setti
       ...Object.fromEntries(kept),
       ...memory,
       ...python.env,
+      NODE_EXTRA_CA_CERTS: authority,
       HOME: folder,
       TMPDIR: '/tmp',
     } as unknown as NodeJS.ProcessEnv,
@@ -68,7 +73,7 @@ export function sandboxedLaunch(workspace: Workspace, cacheFolder: string, setti
   }
 }
 
-function fileMounts(own: string[], programs: string[], settings: Settings): string[] {
+function fileMounts(own: string[], readable: string[], settings: Settings): string[] {
   const [store, adminFolder] = [realpathSync(settings.home), realpathSync(settings.folder)]
   const data = settings.dataFolders.filter((one) => existsSync(one) && !isInside(realpathSync(one), store))
   // The store may be inside a folder that is shown, as in a home folder, and the admin's folder inside /usr.
@@ -80,7 +85,7 @@ function fileMounts(own: string[], programs: string[], settings: Settings): stri
     ...data.map((one) => ['--ro-bind', one, own.some((mine) => isInside(one, mine)) ? realpathSync(one) : one]),
     ...own.map((one) => ['--bind', one, one]),
     // Gondola's own code and Python are read-only even inside a working folder, because others run them too.
-    ...[...codePaths(), ...programs].map((one) => ['--ro-bind', one, one]),
+    ...[...codePaths(), ...readable].map((one) => ['--ro-bind', one, one]),
     ...hidden.map((one) => ['--tmpfs', one]),
     // A data folder that is a symbolic link shows the store under another name.
     ...data
