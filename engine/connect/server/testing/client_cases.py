@@ -325,6 +325,15 @@ class Gondola(Case):
             rows(spark.range(1).select(F.udf(lambda n: print("printed by a function") or n)("id"))), [("0",)]
         )
 
+    def test_write_to_creates_appends_and_replaces(self) -> None:
+        with self.assertRaisesRegex(errors.AnalysisException, "TABLE_OR_VIEW_NOT_FOUND"):
+            sales().writeTo("written").append()
+        sales().writeTo("written").create()
+        sales().writeTo("written").append()
+        self.assertEqual(spark.table("written").count(), 8)
+        spark.range(1).writeTo("written").replace()
+        self.assertEqual(rows(spark.table("written")), [(0,)])
+
     def test_a_plan_may_have_hundreds_of_steps(self) -> None:
         frame = spark.range(1)
         for _ in range(200):
