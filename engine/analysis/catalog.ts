@@ -85,7 +85,7 @@ export class Catalog {
       const isGlobal = JSON.parse(key).length > 1
       return isGlobal && database !== GLOBAL_VIEWS
         ? []
-        : [{ name, database: isGlobal ? GLOBAL_VIEWS : '', kind: 'temporary' }]
+        : [{ name: name.toLowerCase(), database: isGlobal ? GLOBAL_VIEWS : '', kind: 'temporary' }]
     })
     return [...saved, ...temporary.sort((a, b) => a.name.localeCompare(b.name))]
   }

@@ -1,3 +1,4 @@
+import path from 'node:path'
 import { foldConstants } from '../functions/evaluate'
 import type { Parameters } from '../plan/backend'
 import type { Command } from '../plan/command'
@@ -5,7 +6,7 @@ import { fail, tooDeep } from '../plan/errors'
 import type { Expression } from '../plan/expression'
 import type { Plan } from '../plan/plan'
 import type { Relation } from '../plan/relation'
-import type { Source } from '../plan/source'
+import type { ReadSpec, Source } from '../plan/source'
 import type { Typed } from '../plan/typed'
 import { type DataType, type Field, typeSql } from '../plan/types'
 import type { Value } from '../plan/value'
@@ -79,7 +80,7 @@ export class SessionState {
       parseType: parseDataType,
       nextId: () => ++lastId,
       pin: (handle) => this.#pins[handle],
-      source: (read) => awaited(this.#sources, read, () => runner.resolveSource(read)),
+      source: (read) => awaited(this.#sources, read, () => runner.resolveSource(this.#inFolder(read))),
       freshSource: (read) => ask(() => runner.resolveSource(read)),
       rows: (owner, plan) => awaited(this.#rows, owner, () => runner.collect(plan)),
       seed: (fresh) => fresh,
@@ -146,6 +147,10 @@ export class SessionState {
 
   parseType(ddl: string): DataType {
     return parseDataType(ddl)
+  }
+
+  #inFolder(read: ReadSpec): ReadSpec {
+    return { ...read, paths: read.paths.map((one) => (one.includes('://') ? one : path.resolve(this.folder, one))) }
   }
 
   parseSchema(ddl: string): readonly Field[] {

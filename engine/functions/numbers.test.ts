@@ -185,3 +185,11 @@ test('a shuffle with a seed is repeatable, and differs from row to row', () => {
   const query = `select ${shuffled} a, ${shuffled} b from range(0, 3, 1, 1)`
   expectRows(`select every(a = b and sort_array(a) = sequence(1, 20)), count(distinct a) from (${query})`, ['true | 3'])
 })
+
+test('nanvl with NULL keeps a float a float', () => {
+  expectValues({
+    'typeof(nanvl(1F, null))': 'float',
+    'typeof(nanvl(1F, 1))': 'double',
+    "nanvl(float('NaN'), null)": 'NULL',
+  })
+})

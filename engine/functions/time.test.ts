@@ -74,3 +74,7 @@ test('a row is in every sliding window that holds its time', () => {
     ['2020-01-01 00:00:00 | 1', '2020-01-01 00:05:00 | 1'],
   )
 })
+
+test('unix_timestamp cuts a fraction off toward zero, and unix_seconds downwards', () => {
+  expectValues({ 'unix_timestamp(timestamp_millis(-1500))': '-1', 'unix_seconds(timestamp_millis(-1500))': '-2' })
+})

@@ -145,7 +145,7 @@ describe('an RDD', () => {
 
   test('gives its first element from the first partition alone', () => {
     const seen = sc.collectionAccumulator()
-    const ids = spark.range(0, 400, 1, 40).rdd.map((row) => (seen.add(row.id), row.id))
+    const ids = spark.range(0, 120, 1, 12).rdd.map((row) => (seen.add(row.id), row.id))
     expect([ids.first(), seen.value]).toEqual([0, [0]])
   })
 

@@ -95,13 +95,13 @@ export class ClusterJob {
   }
 
   private advance({ stages }: Decoded<'ExecutePlanResponse.ExecutionProgress'>): void {
-    const { report } = this.logged
+    const { report, caller } = this.logged
     for (const { stageId, numTasks, numCompletedTasks, done } of stages) {
       const id = Number(stageId)
       let stage = report.stages.find((known) => known.id === id)
       if (!stage) {
         const counts = { taskCount: 0, tasksDone: 0, tasksActive: 0, tasksFailed: 0 }
-        stage = { id, name: `Spark stage ${id}`, status: 'running', submittedAt: Date.now(), ...counts, tasks: [] }
+        stage = { id, name: caller.site, status: 'running', submittedAt: Date.now(), ...counts, tasks: [] }
         report.stages.push(stage)
         report.stages.sort((a, b) => a.id - b.id)
       }

@@ -33,7 +33,7 @@ test("a job shows Spark's stages, and its plan with the rows that passed", async
   const note = await noteOn(
     SPARK,
     "spark.range(0, 1000, 1, 3).groupBy(expr('id % 7')).count().collect().length",
-    'spark.range(5).distinct()',
+    "spark.range(5).select(expr('id % 2')).distinct()",
   )
   const [{ jobs }, card] = await note.runAll()
   expect(await stateOf(note)).toMatchObject({ state: 'connected', version: expect.stringMatching(/^4\./) })
@@ -56,7 +56,7 @@ test("errors keep Spark's class, and point at the paragraph's line", async () =>
     SPARK,
     "\nspark.range(1).select('nope').show()",
     '%sql\nselect 1;\nselect id,\n  1 / id from range(1)',
-    '%sql\nselect 1\nfrom from from',
+    '%sql\nselect 1\nfrom (from',
   )
   const errors = []
   for (const index of [0, 1, 2]) errors.push((await note.run(index)).outputs.at(-1))

@@ -27,7 +27,7 @@ function measuredOperator({ name, executionMetrics }: Measured): Operator {
   const timings = shown.flatMap(({ value, metricType }) =>
     metricType === 'timing' ? [Number(value)] : metricType === 'nsTiming' ? [Number(value) / 1e6] : [],
   )
-  const rows = numOutputRows ?? others.shuffleRecordsWritten
+  const rows = numOutputRows ?? (name === 'Exchange' ? others.shuffleRecordsWritten : undefined)
   return {
     name: name.trim(),
     detail: shown.map((metric) => `${metric.name}: ${spelled(metric)}`).join('; '),

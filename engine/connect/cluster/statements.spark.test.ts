@@ -18,7 +18,7 @@ describe.each(Object.entries(backends))('on %s', (_, { spark, file, folder }) =>
       ['[101]', '[100]'],
       ['[7]'],
     ])
-    expect(rows(spark.catalog.listTables().where('isTemporary').select('name'))).toEqual(['[Steps]'])
+    expect(rows(spark.catalog.listTables().where('isTemporary').select('name'))).toEqual(['[steps]'])
     expect([spark.catalog.dropTempView('steps'), spark.catalog.tableExists('steps')]).toEqual([true, false])
   })
 

@@ -105,7 +105,6 @@ def run_node(spec: Spec, number: int, batches: Batches) -> Batches:
                 send(to_node, base64.b64decode(spec["work"]))
                 yield from converse(to_node, from_node, batches)
         except (BrokenPipeError, struct.error):
-            child.kill()
             code = child.wait()
             log.seek(max(0, log.seek(0, os.SEEK_END) - 1500))
             printed = log.read().decode(errors="replace").strip()

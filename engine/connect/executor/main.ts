@@ -86,12 +86,10 @@ function sleep(milliseconds: number): void {
 }
 
 // A closure may never return, so another thread watches for the end of the bridge.
-new Worker("require('node:fs').readSync(0, Buffer.alloc(1)); process.kill(process.pid, 'SIGKILL')", { eval: true })
-// A plain exit would wait for that thread.
-process.on('exit', (code) => {
-  fs.writeSync(2, `A closure ended the process with code ${code}.`)
-  process.kill(process.pid, 'SIGKILL')
-})
+const WATCH = `new (require('node:net').Socket)({ fd: 0, writable: false })
+  .on('close', () => process.kill(process.pid, 'SIGKILL')).resume()`
+new Worker(WATCH, { eval: true })
+process.on('exit', (code) => fs.writeSync(2, `A closure ended the process with code ${code}.`))
 Error.stackTraceLimit = 50
 Object.assign(globalThis, { sleep, Decimal })
 captureOutput(print)

@@ -50,6 +50,7 @@ export const UNARY_CALLS: {
 
 /** The action that a plan most likely stands for, as the name of its jobs. */
 export function actionOf({ root, command }: Decoded<'Plan'> = {}): string {
+  if (command?.createDataframeView) return 'createTempView'
   if (command) return command.sqlCommand ? 'sql' : command.checkpointCommand ? 'checkpoint' : 'save'
   const { groupingExpressions: keys, aggregateExpressions: items } = root?.aggregate ?? {}
   if (keys?.length === 0 && items?.length === 1 && items[0].unresolvedFunction?.functionName === 'count') return 'count'

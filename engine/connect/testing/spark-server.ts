@@ -77,8 +77,10 @@ export async function startSpark(options: SparkOptions): Promise<SparkServer> {
   await requireFree(port)
   const python = await ensureEnvironment({ name: `spark-${version}`, packages: sparkPackages(version), onProgress })
   const findHome = 'import importlib.util as u; print(u.find_spec("pyspark").submodule_search_locations[0])'
-  const home = spawnSync(python, ['-c', findHome], { encoding: 'utf8' }).stdout.trim()
+  const installed = spawnSync(python, ['-c', findHome], { encoding: 'utf8' }).stdout.trim()
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'gondola-spark-'))
+  // Workers keep their files in Spark's home, so this run gets one of its own.
+  for (const name of ['bin', 'jars', 'python']) fs.symlinkSync(path.join(installed, name), path.join(folder, name))
   const log = path.join(folder, 'spark.log')
   const logFile = fs.openSync(log, 'w')
   const { SPARK_REMOTE: _, ...inherited } = process.env
@@ -86,7 +88,7 @@ export async function startSpark(options: SparkOptions): Promise<SparkServer> {
     ...inherited,
     // The master and the workers always open web pages, and only this keeps them on loopback.
     SPARK_LOCAL_IP: LOOPBACK,
-    SPARK_HOME: home,
+    SPARK_HOME: folder,
     SPARK_SCALA_VERSION: '2.13',
     PYSPARK_PYTHON: python,
     PATH: [path.dirname(process.execPath), inherited.PATH].join(path.delimiter),
@@ -97,7 +99,7 @@ export async function startSpark(options: SparkOptions): Promise<SparkServer> {
     ...Object.entries(settingsOf(options, folder)).flatMap(([key, value]) => ['--conf', `${key}=${value}`]),
   ]
   onProgress?.(`Starting Spark ${version}…`)
-  const submit = path.join(home, 'bin', 'spark-submit')
+  const submit = path.join(installed, 'bin', 'spark-submit')
   const child = spawn(submit, args, { cwd: folder, env, stdio: ['ignore', logFile, logFile], detached: true })
   fs.closeSync(logFile)
   let isOver = false

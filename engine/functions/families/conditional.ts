@@ -103,7 +103,7 @@ export const CONDITIONAL: Family = {
   }),
   nanvl: macro({
     doc: 'The first value, or the second if the first is NaN.',
-    args: { value: oneOf(double, of(T.FLOAT)), otherwise: oneOf(double, of(T.FLOAT)) },
+    args: { value: oneOf(double, of(T.FLOAT)), otherwise: oneOf(double, of(T.FLOAT), of(T.VOID)) },
     expand: ([value, otherwise], { call }) => call('when', call('isnan', value), otherwise, value),
   }),
   greatest: extreme('greatest', 'The largest of the values that are not NULL.'),

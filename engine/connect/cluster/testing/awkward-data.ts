@@ -1,6 +1,6 @@
 import type { Chance } from './chance'
 
-const decimal = (text: string): string => `new Decimal(${text.replace('.', '')}n, 2)`
+const decimal = (text: string): string => `new Decimal(${BigInt(text.replace('.', ''))}n, 2)`
 
 /** Each column's type, and the source of its values. `quarter` sums exactly in any order. */
 const COLUMNS: Record<string, [type: string, values: string[]]> = {
