@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config'
 
 export default defineConfig({
   test: {
-    include: ['{app,docs,engine,notebook,scripts,server}/**/*.test.{ts,tsx}'],
+    include: ['{app,bench,docs,engine,notebook,scripts,server}/**/*.test.{ts,tsx}'],
     exclude: ['**/node_modules/**', '**/*.spark.test.ts'],
     globalSetup: 'scripts/vitest-setup.js',
     testTimeout: 60_000,

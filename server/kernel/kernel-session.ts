@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { kernelReplies } from '../../notebook/kernel-messages'
 import type { ClusterState, FromKernel, KernelReply, KernelRequest, RunMessage } from '../../notebook/kernel-messages'
 import { Refusal } from '../refusal'
-import { KernelProcess } from './kernel-process'
+import { type KernelListener, KernelProcess } from './kernel-process'
 import type { Launch } from './launch'
 
 /** A kernel that has not answered a cancel by then is stuck in native code. */
@@ -38,7 +38,7 @@ export class KernelSession {
 
   constructor(launch: Launch, listener: SessionListener) {
     this.cluster = launch.cluster && { state: 'connecting' }
-    this.#process = new KernelProcess(launch, {
+    const own: KernelListener = {
       noise: listener.noise,
       message: (message) => {
         if (message.type === 'ready') {
@@ -62,7 +62,8 @@ export class KernelSession {
         listener.ended(how)
         for (const { reject } of this.#waiting.values()) reject(this.#ended)
       },
-    })
+    }
+    this.#process = launch.spare?.take(own) ?? new KernelProcess(launch, own)
   }
 
   async run(message: RunMessage): Promise<'FINISHED' | 'ERROR' | 'ABORT'> {

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs'
 import path from 'node:path'
 import type { ClusterTarget } from '../../notebook/kernel-messages'
 import { packageFolder } from '../installation'
+import type { KernelListener, KernelProcess } from './kernel-process'
 
 /** How to start a kernel. */
 export interface Launch {
@@ -15,6 +16,8 @@ export interface Launch {
   scratch?: string
   /** With none, the kernel uses the embedded engine. */
   cluster?: ClusterTarget
+  /** Has been started in this way already, and is used in the place of a new one. */
+  spare?: { take(listener: KernelListener): KernelProcess }
 }
 
 export interface Workspace {

@@ -6,9 +6,12 @@ import type { WorkingFolder } from '../files/working-folder'
 import { adminWarehouse, type Settings } from '../settings'
 import { plainLaunch, type Launch, type Workspace } from './launch'
 import { codePaths, isInside, sandboxedLaunch, sandboxWorks } from './sandbox'
+import { SpareKernel } from './spare-kernel'
 
 /** Decides where and how each user's kernels run. */
 export class Launcher {
+  #spare: { ownerId: string; isolated: boolean; kernel: SpareKernel } | undefined
+
   constructor(
     private readonly settings: Settings,
     private readonly accounts: Accounts,
@@ -38,9 +41,30 @@ export class Launcher {
     return workspace
   }
 
+  get #isolates(): boolean {
+    return this.accounts.userCount > 1 && sandboxWorks()
+  }
+
+  /** Starts a kernel that this user is likely to want soon. The server keeps at most one. */
+  keepSpareFor(ownerId: string): void {
+    if (this.#spare?.kernel.isFree) return
+    this.#spare = { ownerId, isolated: this.#isolates, kernel: new SpareKernel(this.launchFor(ownerId)) }
+  }
+
+  /** For a kernel with the embedded engine, which must be started at once: the spare, if it is the right one. */
+  launchOrSpareFor(ownerId: string): Launch {
+    const spare = this.#spare
+    const fits = spare?.kernel.isFree && spare.ownerId === ownerId && spare.isolated === this.#isolates
+    return fits ? { ...spare.kernel.launch, spare: spare.kernel } : this.launchFor(ownerId)
+  }
+
+  async dropSpare(): Promise<void> {
+    await this.#spare?.kernel.stop()
+  }
+
   launchFor(ownerId: string): Launch {
     const workspace = this.#madeWorkspace(ownerId)
-    return this.accounts.userCount > 1 && sandboxWorks()
+    return this.#isolates
       ? sandboxedLaunch(workspace, path.join(this.settings.home, 'users', ownerId, 'cache'), this.settings)
       : plainLaunch(workspace)
   }

@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events'
 import type { Logger } from 'pino'
-import { newNoteId, type Note } from '../../notebook/note'
+import { LOCAL_ENGINE, newNoteId, type Note } from '../../notebook/note'
 import type { Role, User } from '../../notebook/sharing'
 import type { NoteSummary } from '../../notebook/socket-messages'
 import { noSuchNote, requireRole, roleOf, type NoteAccess } from '../access/rights'
@@ -40,7 +40,7 @@ export class Library {
       limits: settings.limits,
       launch: (live) => {
         const cluster = clusters.targetOf(live.note.engine)
-        const launch = this.#launch(live)
+        const launch = this.#launch(live, cluster === undefined)
         log.info(
           { noteId: live.id, sandboxed: launch.memoryCap !== undefined, cluster: cluster?.name },
           'kernel started',
@@ -151,8 +151,16 @@ export class Library {
     this.events.emit('listed', live.access)
   }
 
+  /** Someone who may run the note is at work in it, so its first run should not have to wait for a kernel. */
+  expectRun(live: LiveNote): void {
+    const isEmbedded = live.note.engine === undefined ? !this.#settings.remote : live.note.engine === LOCAL_ENGINE
+    if (isEmbedded && live.queue.kernel.status === 'none' && this.#hasRoomForKernel)
+      this.#launcher.keepSpareFor(live.access.ownerId)
+  }
+
   async close(): Promise<void> {
     clearInterval(this.#sweeper)
+    await this.#launcher.dropSpare()
     await Promise.all(this.inUse.map((live) => live.close('was stopped with the server')))
   }
 
@@ -185,11 +193,14 @@ export class Library {
     return turn
   }
 
-  #launch(live: LiveNote): Launch {
+  get #hasRoomForKernel(): boolean {
+    return this.inUse.filter(({ queue }) => queue.kernel.status !== 'none').length < this.#settings.maxKernels
+  }
+
+  #launch({ access: { ownerId } }: LiveNote, isEmbedded: boolean): Launch {
+    if (this.#hasRoomForKernel)
+      return isEmbedded ? this.#launcher.launchOrSpareFor(ownerId) : this.#launcher.launchFor(ownerId)
     const { maxKernels } = this.#settings
-    if (this.inUse.filter(({ queue }) => queue.kernel.status !== 'none').length < maxKernels) {
-      return this.#launcher.launchFor(live.access.ownerId)
-    }
     const advice = "End another note's kernel with its restart button, or raise GONDOLA_MAX_KERNELS."
     throw new Refusal('limit', `The server already runs its limit of ${maxKernels} kernels. ${advice}`)
   }

@@ -25,8 +25,11 @@ export class Presence<Source extends object> {
     return clients.length > 0 ? awareness.encodeAwarenessUpdate(this.#states, clients) : undefined
   }
 
-  /** The server says who a state belongs to, so that nobody can appear under another's name. */
-  update(source: Source, { id, name }: User, update: Uint8Array): void {
+  /**
+   * The server says who a state belongs to, so that nobody can appear under another's name. Tells whether someone has
+   * moved to a paragraph or within one, and not just repeated where they are.
+   */
+  update(source: Source, { id, name }: User, update: Uint8Array): boolean {
     if (update.length > LARGEST_UPDATE)
       throw new Refusal('limit', `A presence update may have at most ${LARGEST_UPDATE} bytes.`)
     let named: Uint8Array
@@ -35,7 +38,14 @@ export class Presence<Source extends object> {
     } catch {
       throw new Refusal('invalid', 'This is not an awareness update.')
     }
+    let hasMoved = false
+    const look = ({ added, updated }: Record<string, number[]>): void => {
+      hasMoved = [...added, ...updated].some((client) => this.#states.getStates().get(client)?.paragraphId)
+    }
+    this.#states.on('change', look)
     awareness.applyAwarenessUpdate(this.#states, named, source)
+    this.#states.off('change', look)
+    return hasMoved
   }
 
   leave(source: Source): void {

@@ -1,5 +1,6 @@
 import type { FormValues } from '../../notebook/form'
 import { createParagraph, newParagraphId, type Paragraph } from '../../notebook/note'
+import { includesRole } from '../../notebook/sharing'
 import { startRun } from '../notes/running'
 import { Refusal } from '../refusal'
 import type { Outcome } from '../run/paragraph-run'
@@ -89,8 +90,10 @@ export const paragraphOperations: Family<'paragraph' | 'text' | 'awareness'> = {
 
   'awareness:update': {
     needs: 'reader',
-    run: ({ live, client, user }, { update }) => {
-      if (client && live.watchers.has(client)) live.presence.update(client, user, update)
+    run: ({ live, client, user, role, launcher, library }, { update }) => {
+      if (!client || !live.watchers.has(client)) return
+      const hasMoved = live.presence.update(client, user, update)
+      if (hasMoved && includesRole(role, 'runner') && launcher.mayRunCode(user)) library.expectRun(live)
     },
   },
 }
