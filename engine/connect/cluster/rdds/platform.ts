@@ -39,7 +39,7 @@ export function withFewPieces(dataset: Dataset): Dataset {
     return indexes(MOST_PIECES).map((partition) => {
       const some = mixed.filter((_, i) => i % MOST_PIECES === partition)
       const weight = some.reduce((sum, piece) => sum + piece.weight, 0)
-      return { partition, weight, recipe: { kind: 'concat', inputs: some.map(({ recipe }) => recipe) } }
+      return { partition, weight, recipe: () => ({ kind: 'concat', inputs: some.map(({ recipe }) => recipe()) }) }
     })
   }
   return { ...dataset, pieces }
