@@ -18,7 +18,10 @@ async function start() {
 async function appear(note, state) {
   const awareness = new Awareness(new Y.Doc())
   awareness.setLocalState(state)
-  await note.client.ask('awareness:update', { ...note.ref, update: encodeAwarenessUpdate(awareness, [awareness.clientID]) })
+  await note.client.ask('awareness:update', {
+    ...note.ref,
+    update: encodeAwarenessUpdate(awareness, [awareness.clientID]),
+  })
   awareness.destroy()
 }
 
