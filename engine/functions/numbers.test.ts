@@ -193,3 +193,13 @@ test('nanvl with NULL keeps a float a float', () => {
     "nanvl(float('NaN'), null)": 'NULL',
   })
 })
+
+test('a negative zero stays one through a window and a sort, and is zero as the key of a group', () => {
+  const zeros = "(select double(col1) x, float(col1) y from values ('-0.0'), ('1'))"
+  expectRows(`select x, y, rank() over (partition by y order by x) from ${zeros} order by x`, [
+    '-0.0 | -0.0 | 1',
+    '1.0 | 1.0 | 1',
+  ])
+  expectRows(`select x, typeof(y) from ${zeros} group by x, y order by x`, ['0.0 | float', '1.0 | float'])
+  expectRows(`select distinct y from ${zeros} order by y`, ['0.0', '1.0'])
+})

@@ -47,6 +47,8 @@ test.each(seeds)('both backends give the same rows and types for the pipeline of
   const [ours, sparks] = [outcomeOf(embedded, pipeline), outcomeOf(cluster, pipeline)]
   // Where several values are at fault, either backend may name any of them.
   if (ours.error && sparks.error) return
+  // Spark may fail on a constant while it plans, though no row ever comes to it.
+  if (ours.rows?.length === 0 && /^\[(CAST_|ARITHMETIC_|NUMERIC_|DIVIDE_|INVALID_ARRAY_)/.test(sparks.error)) return
   expect(ours, `With ANSI ${pipeline.ansi}: ${pipeline.query}`).toEqual(sparks)
   if (ours.rows.length > 0) answered++
 })

@@ -48,7 +48,13 @@ test("a job shows Spark's stages, and its plan with the rows that passed", async
   ])
 
   const { graph } = await server.admin.ask('dataframe:plan', { ...note.at(1), output: card.outputs.length - 1 })
-  expect(flattened(graph).map(({ name }) => name)).toEqual(['HashAggregate', 'Exchange', 'HashAggregate', 'Range'])
+  expect(flattened(graph).map(({ name }) => name)).toEqual([
+    'HashAggregate',
+    'Exchange',
+    'HashAggregate',
+    'Project',
+    'Range',
+  ])
 })
 
 test("errors keep Spark's class, and point at the paragraph's line", async () => {

@@ -5,16 +5,24 @@ import { unsupported } from '../../plan/errors'
 import type { Bound, Ordering, WindowOf } from '../../plan/expression'
 import { joinSql, raw, type Sql, sql, structSql } from '../../plan/sql-text'
 import type { Lambda, Typed, TypedCall, WindowCall } from '../../plan/typed'
-import { arrayOf, type DataType, field, isDatetime, structOf } from '../../plan/types'
+import { arrayOf, type DataType, field, isDatetime, isFloating, structOf } from '../../plan/types'
 import { type Value, valueKey } from '../../plan/value'
 import { expressionSql, narrowed, type Place, usingOnce } from './expressions'
 
 const NOTHING = sql``
 
+/**
+ * DuckDB rebuilds the columns that it sorts by from their sorted form, which turns -0.0 into 0.0. A key that is computed leaves
+ * the column alone.
+ */
+function keySql(key: Typed, place: Place): Sql {
+  return isFloating(key.type) ? sql`(${expressionSql(key, place)} + 0)` : expressionSql(key, place)
+}
+
 export function orderSql(order: readonly Ordering<Typed>[], place: Place): Sql {
   const keys = order.map(({ expression, descending, nullsFirst }) => {
     // A bare number would name a column by its place.
-    const value = expression.kind === 'literal' ? sql`(SELECT 1)` : expressionSql(expression, place)
+    const value = expression.kind === 'literal' ? sql`(SELECT 1)` : keySql(expression, place)
     return sql`${expression.kind === 'literal' ? value : sortKeySql(value, expression.type)} ${raw(descending ? 'DESC' : 'ASC')} NULLS ${raw(nullsFirst ? 'FIRST' : 'LAST')}`
   })
   return joinSql(keys)
@@ -97,7 +105,7 @@ export function aggregateSql(call: TypedCall, place: Place, window?: Sql): Sql {
   const js = (): Sql => {
     const keys = call.withinGroup?.map(({ expression }) => expression) ?? []
     const row: DataType = structOf([...call.args, ...keys].map(({ type }) => field('', type)))
-    const cells = [...values, ...keys.map((key) => expressionSql(key, place))]
+    const cells = [...values, ...keys.map((key) => keySql(key, place))]
     const rows = site.over('list', [structSql(cells)], {
       where: entry.takesNull ? undefined : sql`${cells[0]} IS NOT NULL`,
       keepsOrder: true,

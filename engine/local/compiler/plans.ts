@@ -4,6 +4,7 @@ import { type InputPlan, outputOf, type Plan, type PlanOf } from '../../plan/pla
 import { expressionsOf, inputsOf } from '../../plan/plan-walk'
 import { fieldSql, joinSql, raw, type Sql, sql } from '../../plan/sql-text'
 import { type Attribute, hasKind, isPassed, type Named, type Typed } from '../../plan/typed'
+import { isFloating } from '../../plan/types'
 import { orderSql } from './calls'
 import { columnSql, type Compilation } from './compilation'
 import { conditionsSql, expressionSql, type Place } from './expressions'
@@ -14,6 +15,10 @@ const INLINED_ROWS = 200
 
 /** DuckDB's parser runs out of stack on deeply nested queries, so the inner part of a deep one is given a name. */
 const MAX_NESTED_SELECTS = 40
+
+/** The group of 0.0 and -0.0 is called 0.0 in Spark, and in DuckDB after whichever came first. */
+const groupKeySql = (key: Attribute): Sql =>
+  isFloating(key.type) ? sql`${columnSql(key)} + 0 AS ${columnSql(key)}` : columnSql(key)
 
 const orFiller = (items: readonly Sql[]): readonly Sql[] => (items.length > 0 ? items : [FILLER])
 
@@ -122,7 +127,10 @@ class PlanCompiler {
     const columns = keys.map(({ attribute }) => columnSql(attribute))
     let rowNumber: Sql | undefined
     const rowOrder = isSorted(input) ? () => (rowNumber ??= this.compilation.fresh('v')) : undefined
-    const items = [...columns, ...this.#named(aggregates, { compilation: this.compilation, rowOrder })]
+    const items = [
+      ...keys.map(({ attribute }) => groupKeySql(attribute)),
+      ...this.#named(aggregates, { compilation: this.compilation, rowOrder }),
+    ]
     if (rowNumber) computed.push(sql`row_number() OVER () AS ${rowNumber}`)
     const rows = computed.length > 0 ? sql`(SELECT *, ${computed} FROM ${this.#from(input)})` : this.#from(input)
     if (!grouping) {
@@ -155,7 +163,7 @@ class PlanCompiler {
 
   #distinct({ input, keys }: PlanOf<'distinct'>): Sql {
     const [columns, rows] = [orFiller(columnsOf(input)), this.#from(input)]
-    if (!keys) return sql`SELECT DISTINCT ${columns} FROM ${rows}`
+    if (!keys) return sql`SELECT DISTINCT ${orFiller(outputOf(input).map(groupKeySql))} FROM ${rows}`
     if (keys.length === 0) return sql`SELECT * FROM ${rows} LIMIT 1`
     const select = sql`SELECT DISTINCT ON (${keys.map(columnSql)}) ${columns}`
     if (!isSorted(input)) return sql`${select} FROM ${rows}`

@@ -43,12 +43,15 @@ const SAFE: Record<Sort, string[]> = {
       | F.datediff($D, $D) | F.size($A) | F.array_max($A) | F.get($A, $k) | F.array_position($A, 2) | F.hash($X)
       | F.xxhash64($X) | F.try_add($I, $I) | F.try_multiply($I, $I) | $I.bitwiseAND($I) | $I.bitwiseXOR($I)
       | F.shiftleft($I, $k) | F.bit_count($I) | $N.try_cast('int') | $S.try_cast('bigint') | $B.cast('int')
+      | F.locate('a', $S) | F.minute($T) | F.second($T) | F.dayofyear($D) | F.quarter($T) | F.crc32($S)
+      | F.shiftright($I, $k) | F.bitwise_not($I) | F.regexp_count($S, '[ab]') | F.unix_micros($T) | F.try_mod($I, $I)
       | F.levenshtein($S, $S) | F.unix_timestamp($T) | F.octet_length($S)`),
   ],
   N: [
     ...alike('N'),
     ...list(`$I | $N.cast('double') | $N.cast('float') | $S.try_cast('double') | $N.try_cast('decimal(12,3)') | F.sqrt($N)
       | F.signum($N) | F.try_divide($N, $N) | F.try_subtract($N, $N) | F.nanvl($N, $N) | F.rint($N)
+      | F.try_add($N, $N) | F.try_multiply($N, $N) | F.try_mod($N, $N) | $T.cast('double') | $S.try_cast('decimal(9,2)')
       | F.months_between($T, $D)`),
   ],
   S: [
@@ -57,12 +60,15 @@ const SAFE: Record<Sort, string[]> = {
       | F.concat($S, $S) | F.concat_ws('-', $S, $S) | F.substring($S, $k, $k) | F.lpad($S, $k, '*') | F.repeat($S, $k)
       | F.regexp_replace($S, '[a-c]+', '<$0>') | F.regexp_extract($S, '(\\\\d+)', 1) | F.translate($S, 'ab', 'x')
       | F.substring_index($S, ',', $k) | F.date_format($T, 'yyyy-MM-dd HH:mm') | F.md5($S) | F.hex($I)
+      | F.rpad($S, $k, $S) | F.left($S, $k) | F.right($S, $k) | F.replace($S, $S, $S) | F.soundex($S) | F.bin($I)
+      | F.format_number($N, 2) | F.base64($S) | F.overlay($S, $S, $k) | F.ltrim($S, ' a') | F.conv($S, 10, 2)
       | F.array_join(F.split($S, ','), '/') | F.to_json(F.struct($X.as('v')))`),
   ],
   B: [
     ...(['I', 'N', 'N', 'S', 'D', 'T', 'A', 'B'] as const).flatMap(compared),
     ...list(`$B.and($B) | $B.or($B) | $B.not() | $X.isNull() | $X.isNotNull() | $N.isNaN() | $N.between($N, $N)
       | $I.isin(1, 2, null) | $S.isin('', 'a') | $S.like('%a_') | $S.rlike('^.$') | $S.contains($S) | $S.startsWith($S)
+      | F.arrays_overlap($A, $A) | F.forall($A, (x) => x.gt(1)) | $D.lt($T) | $N.isin(0, NaN, 2.5) | $S.ilike('a%')
       | F.array_contains($A, 2) | F.exists($A, (x) => x.gt(1)) | $S.try_cast('boolean') | $N.cast('boolean')`),
   ],
   D: [
@@ -78,6 +84,7 @@ const SAFE: Record<Sort, string[]> = {
     ...alike('A'),
     ...list(`F.sort_array($A) | F.array_sort($A) | F.array_distinct($A) | F.reverse($A) | F.array_union($A, $A)
       | F.array_except($A, $A) | F.concat($A, $A) | F.array_remove($A, 2) | F.array_compact($A)
+      | F.array_intersect($A, $A) | F.array_append($A, 2) | F.array_repeat(F.length($S), $k) | F.slice($A, 2, 2)
       | F.filter($A, (x) => x.gt(1)) | F.array($I.try_cast('int'), F.length($S))`),
   ],
   X: list('$I | $N | $S | $B | $D | $T | $A'),
