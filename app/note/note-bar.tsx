@@ -30,8 +30,6 @@ const KERNEL = {
 export function NoteBar({ path }: { path: string }): ReactNode {
   const workspace = useWorkspace()
   const role = useNoteState((state) => state.role)
-  const kernel = KERNEL[useNoteState((state) => state.kernel)]
-  const busy = useNoteState(({ note }) => note?.paragraphs.some(isBusy))
   const schedule = useNoteState(({ note }) => note?.schedule)
   const report = useViewState((view) => view.report)
   const [mayRun, owns] = [useMay('runner'), useMay('owner')]
@@ -70,19 +68,7 @@ export function NoteBar({ path }: { path: string }): ReactNode {
         </Button>
       )}
       <EnginePicker />
-      {mayRun && (
-        <Menu
-          trigger={
-            <Button tone="quiet" className="font-normal">
-              <span className={clsx('size-2 rounded-full', kernel.dot)} />
-              <span className="w-18 text-left text-xs max-sm:sr-only">{kernel.label}</span>
-            </Button>
-          }
-        >
-          <MenuLabel>{kernel.detail}</MenuLabel>
-          <CommandItems commands={[commands.restart, commands.restartAndRun]} />
-        </Menu>
-      )}
+      {mayRun && <KernelMenu />}
       <IconButton
         icon={Search}
         label={commands.palette.label}
@@ -95,16 +81,7 @@ export function NoteBar({ path }: { path: string }): ReactNode {
           Share
         </Button>
       )}
-      {mayRun && (
-        <Button
-          tone={busy ? 'plain' : 'primary'}
-          icon={busy ? Square : Play}
-          className="sm:w-22"
-          onClick={click(busy ? 'cancelAll' : 'runAll')}
-        >
-          <span className="max-sm:sr-only">{busy ? 'Stop all' : 'Run all'}</span>
-        </Button>
-      )}
+      {mayRun && <RunAllButton />}
       <Menu trigger={<IconButton icon={Ellipsis} label="Note actions" />}>
         <CommandItems commands={[commands.report, commands.clearAll]} />
         <MenuSeparator />
@@ -119,6 +96,38 @@ export function NoteBar({ path }: { path: string }): ReactNode {
         <CommandItems commands={[commands.theme, commands.palette, commands.shortcuts]} />
       </Menu>
     </TopBar>
+  )
+}
+
+function KernelMenu(): ReactNode {
+  const kernel = KERNEL[useNoteState((state) => state.kernel)]
+  return (
+    <Menu
+      trigger={
+        <Button tone="quiet" className="font-normal">
+          <span className={clsx('size-2 rounded-full', kernel.dot)} />
+          <span className="w-18 text-left text-xs max-sm:sr-only">{kernel.label}</span>
+        </Button>
+      }
+    >
+      <MenuLabel>{kernel.detail}</MenuLabel>
+      <CommandItems commands={[commands.restart, commands.restartAndRun]} />
+    </Menu>
+  )
+}
+
+function RunAllButton(): ReactNode {
+  const workspace = useWorkspace()
+  const busy = useNoteState(({ note }) => note?.paragraphs.some(isBusy))
+  return (
+    <Button
+      tone={busy ? 'plain' : 'primary'}
+      icon={busy ? Square : Play}
+      className="sm:w-22"
+      onClick={() => perform(busy ? commands.cancelAll : commands.runAll, workspace)}
+    >
+      <span className="max-sm:sr-only">{busy ? 'Stop all' : 'Run all'}</span>
+    </Button>
   )
 }
 

@@ -16,6 +16,9 @@ import { SharedText, textTooLong } from './shared-text'
 /** How many deleted paragraphs can be brought back. */
 const UNDO_DEPTH = 50
 
+/** A run that ends within this many milliseconds reaches the page in one message, and so is drawn once. */
+export const QUICK_RUN = 20
+
 export interface Watcher {
   send<Name extends keyof ServerEvents>(name: Name, ...message: Parameters<ServerEvents[Name]>): void
 }
@@ -44,6 +47,8 @@ export class LiveNote {
   readonly #host: NoteHost
   #removed: { index: number; paragraph: Paragraph }[] = []
   #unsent: NoteEvent[] = []
+  #nextFlush: NodeJS.Immediate | undefined
+  #laterFlush: NodeJS.Timeout | undefined
   #wasBusy = false
 
   constructor(stored: StoredNote, host: NoteHost) {
@@ -81,7 +86,10 @@ export class LiveNote {
     this.note = reduceNote(this.note, event, this.#host.limits)
     this.lastUsed = Date.now()
     this.saver.saveSoon()
-    if (this.#unsent.push(event) === 1) setImmediate(() => this.flush())
+    this.#unsent.push(event)
+    const beginsRun = event.type === 'paragraph' && (event.event.type === 'queued' || event.event.type === 'started')
+    if (beginsRun) this.#laterFlush ??= setTimeout(() => this.flush(), QUICK_RUN)
+    else this.#nextFlush ??= setImmediate(() => this.flush())
   }
 
   applyTo(paragraphId: string, event: ParagraphEvent): void {
@@ -90,6 +98,9 @@ export class LiveNote {
 
   /** Sends the events that are waiting. Whoever takes a copy of the note calls this first, or would get them twice. */
   flush(): void {
+    clearTimeout(this.#laterFlush)
+    clearImmediate(this.#nextFlush)
+    this.#laterFlush = this.#nextFlush = undefined
     const events = this.#unsent
     if (events.length === 0) return
     this.#unsent = []

@@ -2,6 +2,7 @@ import { setTimeout } from 'node:timers/promises'
 import type { z } from 'zod'
 import type { Role } from '../../notebook/sharing'
 import { requests, type Replies, type Request } from '../../notebook/socket-messages'
+import { QUICK_RUN } from '../notes/live-note'
 import { Refusal } from '../refusal'
 import { clusterOperations } from './clusters'
 import { fileOperations } from './files'
@@ -14,8 +15,6 @@ import { sharingOperations } from './sharing'
 import { userOperations } from './users'
 
 type Need = Role | 'user' | 'admin'
-
-const HEAD_START = 25
 
 const operations: Operations = {
   ...noteOperations,
@@ -57,9 +56,9 @@ export async function withRight<T>(
   const result = await work(allowed)
   if (needs === 'admin' || needs === 'user' || needs === 'reader') return result
   const { live } = allowed
-  live.flush()
   // A commit holds up the server, so a quick paragraph gets the time to send its result first.
-  if (needs === 'runner' && live.queue.busy) await setTimeout(HEAD_START)
+  if (needs === 'runner' && live.queue.busy) await setTimeout(QUICK_RUN)
+  live.flush()
   const saved = live.saver.save()
   // Running and cancelling must go on working when the disk is full. The watchers are told of the fault.
   await (needs === 'runner' ? saved.catch(() => {}) : saved)

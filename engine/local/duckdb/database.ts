@@ -42,6 +42,10 @@ interface Lease {
 
 const WATCH_MS = 100
 
+/** A Parquet footer is parsed on one thread before a query can start, so it is kept for as long as its file is unchanged. */
+const GLOBAL_SETTINGS = `SET GLOBAL TimeZone = 'UTC'; SET GLOBAL max_expression_depth = 100000;
+  SET GLOBAL parquet_metadata_cache = true`
+
 export const columnName = (place: number): Sql => raw(`field${place}`)
 
 /** The query with its columns named by place and cast: a vector is read as raw memory, so its type must be certain. */
@@ -76,7 +80,7 @@ export class Database {
     for (const [name, value] of Object.entries(settings)) duckdb.set_config(config, name, value)
     const handle = await duckdb.open(':memory:', config)
     const own = await duckdb.connect(handle)
-    await duckdb.query(own, "SET GLOBAL TimeZone = 'UTC'; SET GLOBAL max_expression_depth = 100000")
+    await duckdb.query(own, GLOBAL_SETTINGS)
     Feed.register(own)
     return new Database(handle, own, scratchFolder)
   }
