@@ -105,7 +105,7 @@ export function aggregateSql(call: TypedCall, place: Place, window?: Sql): Sql {
   const js = (): Sql => {
     const keys = call.withinGroup?.map(({ expression }) => expression) ?? []
     const row: DataType = structOf([...call.args, ...keys].map(({ type }) => field('', type)))
-    const cells = [...values, ...keys.map((key) => keySql(key, place))]
+    const cells = [...values, ...keys.map((key) => expressionSql(key, place))]
     const rows = site.over('list', [structSql(cells)], {
       where: entry.takesNull ? undefined : sql`${cells[0]} IS NOT NULL`,
       keepsOrder: true,
@@ -129,7 +129,7 @@ function boundSql(bound: Bound<Typed>, { orderBy }: WindowOf<Typed>, place: Plac
 
 export function windowSql({ call, window }: WindowCall, place: Place): Sql {
   const { partitionBy, orderBy, frame } = window
-  const keys = partitionBy.filter(({ kind }) => kind !== 'literal').map((key) => expressionSql(key, place))
+  const keys = partitionBy.filter(({ kind }) => kind !== 'literal').map((key) => keySql(key, place))
   const isFramed = frame && (call.kind === 'aggregate' || implementationOf(call).framed)
   const clauses = [
     keys.length > 0 && sql`PARTITION BY ${keys}`,
