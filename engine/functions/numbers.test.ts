@@ -203,3 +203,12 @@ test('a negative zero stays one through a window and a sort, and is zero as the 
   expectRows(`select x, typeof(y) from ${zeros} group by x, y order by x`, ['0.0 | float', '1.0 | float'])
   expectRows(`select distinct y from ${zeros} order by y`, ['0.0', '1.0'])
 })
+
+test('pmod by a negative divisor wraps as it does in Java, and format_number shows a negative zero', () => {
+  const pmods = 'pmod(a, b), pmod(int(a), int(b / 4294967296)), pmod(tinyint(a), -128Y), pmod(a, a - 2)'
+  expectRows(`select ${pmods} from values (-1L, -9223372036854775808L), (5L, -4294967296L) t(a, b) order by a`, [
+    '9223372036854775807 | 2147483647 | -1 | -1',
+    '5 | 0 | 5 | 2',
+  ])
+  expectValues({ 'pmod(-1, -2147483648)': '2147483647', "format_number(double('-0.0'), 2)": '-0.00' })
+})

@@ -65,6 +65,16 @@ describe.each(Object.entries(backends))('on %s', (_, { spark, file, folder }) =>
     expect(rows(prices.join(spark.range(2), 'id').select(col('price').cast('double')))).toEqual(['[1234.5]'])
   })
 
+  test("the functions that SQL lacks work under the API's names", () => {
+    const [day, later] = [
+      lit('2024-01-01').cast('timestamp'),
+      F.timestamp_add('day', lit(2), lit('2024-01-01').cast('timestamp')),
+    ]
+    const items = [F.bitwise_not('id'), F.size(F.create_map('id', 'id')), F.timestamp_diff('hour', day, later)]
+    expect(rows(spark.range(1).select(items))).toEqual(['[-1,1,48]'])
+    expect(rows(spark.range(1, 5).agg(F.product('id')))).toEqual(['[24.0]'])
+  })
+
   test('structs, lambdas and settings work', () => {
     const point = F.struct(lit(1).as('x'), lit(2).as('y.z')).withField('w', lit(3)).dropFields('`y.z`')
     const nested = F.transform(lit([1, 2]), (a) => F.aggregate(lit([10, 20]), a, (sum, b) => sum.plus(b)))

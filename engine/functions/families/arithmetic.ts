@@ -42,12 +42,25 @@ function onDecimals(operator: Operator, { types, type, ansi }: TypedSite): (a: b
   }
 }
 
+/** Spark adds a negative divisor to the remainder in Java's int or long, where the sum wraps around. */
+const sumBits = (type: T.DataType): number => Math.max(32, T.bitsOf(type))
+
+const wholePmod = (a: bigint, b: bigint, type: T.DataType): bigint =>
+  a % b < 0n ? BigInt.asIntN(sumBits(type), (a % b) + b) % b : a % b
+
+function wrappedSum(a: Sql, b: Sql, type: T.DataType): Sql {
+  const [sum, half] = [sql`CAST(${a} AS HUGEINT) + ${b}`, raw(String(1n << BigInt(sumBits(type) - 1)))]
+  return sql`CASE WHEN ${sum} + ${half} < 0 THEN ${sum} + ${half} + ${half} ELSE ${sum} END`
+}
+
 function evaluator(operator: Operator, site: TypedSite): Evaluate {
   const { type, types, ansi } = site
   let evaluate: (a: never, b: never) => Value
   if (types[0].kind === 'decimal') evaluate = onDecimals(operator, site)
   else if (type.kind === 'double') evaluate = (a: number, b: number) => compute(operator, a, b)
   else if (type.kind === 'float') evaluate = (a: number, b: number) => Math.fround(compute(operator, a, b))
+  else if (operator === 'pmod')
+    evaluate = (a: bigint, b: bigint) => wholeResult(wholePmod(BigInt(a), BigInt(b), type), type, ansi)
   else evaluate = (a: bigint, b: bigint) => wholeResult(compute(operator, BigInt(a), BigInt(b)), type, ansi)
   if (!divides(operator)) return evaluate
   return (a: never, b: never) => (Number(b) !== 0 ? evaluate(a, b) : ansi ? fail(...DIVIDE_BY_ZERO) : null)
@@ -67,13 +80,13 @@ function decimalSql(operator: Operator, [a, b]: readonly Sql[], { types, type, a
 
 function divisionSql(operator: Operator, [a, b]: readonly Sql[], site: SqlSite): Sql {
   const divisor = literalAt<number>(site, 1)
-  const remainder =
-    T.isIntegral(site.type) && !(divisor! > 0)
-      ? sql`CASE WHEN ${b} = -1 THEN ${a} % 1 ELSE ${a} % ${b} END`
-      : sql`${a} % ${b}`
+  const mayBeNegative = T.isIntegral(site.type) && !(divisor! > 0)
+  const remainder = mayBeNegative ? sql`CASE WHEN ${b} = -1 THEN ${a} % 1 ELSE ${a} % ${b} END` : sql`${a} % ${b}`
   let result = operator === '/' ? sql`${a} / ${b}` : operator === 'div' ? sql`${a} // ${b}` : remainder
-  if (operator === 'pmod')
-    result = sql`CASE WHEN (${remainder}) < 0 THEN ((${remainder}) + ${b}) % ${b} ELSE ${remainder} END`
+  if (operator === 'pmod') {
+    const sum = mayBeNegative ? wrappedSum(remainder, b, site.type) : sql`(${remainder}) + ${b}`
+    result = sql`CASE WHEN (${remainder}) < 0 THEN (${sum}) % ${b} ELSE ${remainder} END`
+  }
   if (divisor) return castSql(result, site.type)
   const onZero = site.ansi ? sql`CASE WHEN ${a} IS NOT NULL THEN ${site.fail(...DIVIDE_BY_ZERO)} END` : sql`NULL`
   return castSql(sql`CASE WHEN ${b} = 0 THEN ${onZero} ELSE ${result} END`, site.type)

@@ -217,7 +217,7 @@ export const ENCODING: Family = {
           typeof format === 'string'
             ? format || '#,##0'
             : `#,##0${format > 0 ? '.' : ''}${'0'.repeat(Math.min(format, 340))}`
-        return decimalFormat(exactly(value, types[0]), pattern)
+        return (Object.is(value, -0) ? '-' : '') + decimalFormat(exactly(value, types[0]), pattern)
       },
   }),
   format_string: scalar({

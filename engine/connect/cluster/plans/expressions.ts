@@ -19,6 +19,14 @@ export interface ExpressionContext {
 /** Python's client may be in the same session, and it also numbers its plans from 0. */
 const FIRST_PLAN_ID = 1n << 40n
 
+/** The functions that Spark's DataFrame API has under other names than its SQL. */
+const SPARK_NAMES = new Map([
+  ['bitwise_not', '~'],
+  ['create_map', 'map'],
+  ['timestamp_add', 'timestampadd'],
+  ['timestamp_diff', 'timestampdiff'],
+])
+
 export const planIdOf = (planId: number | undefined): bigint | undefined =>
   planId === undefined ? undefined : FIRST_PLAN_ID + BigInt(planId)
 
@@ -27,7 +35,7 @@ export function onlyFromSql(kind: string): never {
   fail('UNSUPPORTED_FEATURE', `A cluster takes '${kind}' only as SQL text.`)
 }
 
-export const functionCall = (functionName: string, ...args: ExpressionMessage[]): ExpressionMessage => ({
+const functionCall = (functionName: string, ...args: ExpressionMessage[]): ExpressionMessage => ({
   unresolvedFunction: { functionName, arguments: args },
 })
 
@@ -60,7 +68,13 @@ async function callMessage(call: Call, context: ExpressionContext): Promise<Expr
     return { updateFields: { structExpression: args[0], fieldName, valueExpression: args[2] } }
   }
   if (call.ignoreNulls) args.push({ literal: { boolean: true } })
-  return { unresolvedFunction: { functionName: context.text(call.name), arguments: args, isDistinct: call.distinct } }
+  return {
+    unresolvedFunction: {
+      functionName: context.text(SPARK_NAMES.get(call.name) ?? call.name),
+      arguments: args,
+      isDistinct: call.distinct,
+    },
+  }
 }
 
 async function boundMessage(

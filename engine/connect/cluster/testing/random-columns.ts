@@ -35,6 +35,9 @@ const alike = (sort: Sort): string[] =>
 const compared = (sort: Sort): string[] =>
   list('equalTo | notEqual | lt | geq | eqNullSafe').map((method) => `$${sort}.${method}($${sort})`)
 
+// Two shapes are left out, since Spark's own answer depends on its plan: a whole number that is cast to float and then
+// widened, and an index past the end of a call of `array`.
+
 /** `$S` stands for any string expression, and so on. `$k` is a small number. These never fail. */
 const SAFE: Record<Sort, string[]> = {
   I: [
@@ -49,7 +52,7 @@ const SAFE: Record<Sort, string[]> = {
   ],
   N: [
     ...alike('N'),
-    ...list(`$I | $N.cast('double') | $N.cast('float') | $S.try_cast('double') | $N.try_cast('decimal(12,3)') | F.sqrt($N)
+    ...list(`$I | $N.cast('double') | $N.cast('double').cast('float') | $S.try_cast('double') | $N.try_cast('decimal(12,3)') | F.sqrt($N)
       | F.signum($N) | F.try_divide($N, $N) | F.try_subtract($N, $N) | F.nanvl($N, $N) | F.rint($N)
       | F.try_add($N, $N) | F.try_multiply($N, $N) | F.try_mod($N, $N) | $T.cast('double') | $S.try_cast('decimal(9,2)')
       | F.months_between($T, $D)`),
@@ -93,7 +96,7 @@ const SAFE: Record<Sort, string[]> = {
 /** With ANSI on, these fail for some values. */
 const RISKY: Partial<Record<Sort, string[]>> = {
   I: list(`$I.plus($I) | $I.minus($I) | $I.multiply($I) | $I.mod($I) | F.abs($I) | F.negate($I) | F.pmod($I, $I)
-    | $N.cast('int') | $N.cast('bigint') | $N.cast('smallint') | $S.cast('int') | $A.getItem($k) | $T.cast('bigint')`),
+    | $N.cast('int') | $N.cast('bigint') | $N.cast('smallint') | $S.cast('int') | F.reverse($A).getItem($k) | $T.cast('bigint')`),
   N: list(`$N.plus($N) | $N.minus($N) | $N.multiply($N) | $N.divide($N) | $N.mod($N) | F.abs($N) | F.negate($N)
     | F.floor($N) | F.ceil($N) | F.round($N, $k) | F.bround($N, $k) | $S.cast('double') | $N.cast('decimal(8,1)')`),
   B: list("$S.cast('boolean') | $S.equalTo($I) | $S.lt($N)"),
