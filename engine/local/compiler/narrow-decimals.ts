@@ -3,8 +3,6 @@
  * Real values nearly always fit in 64. Left to itself DuckDB computes them there, exactly, and fails on one that does
  * not fit. So a query that can be started again is first tried that way.
  */
-import { SparkError } from '../../plan/errors'
-import type { Plan } from '../../plan/plan'
 import { castSql, raw, type Sql, sql } from '../../plan/sql-text'
 import type { Typed, TypedCall } from '../../plan/typed'
 import { decimal, type Decimals, isIntegral } from '../../plan/types'
@@ -48,13 +46,3 @@ export function narrowSql(expression: Typed, compile: (leaf: Typed) => Sql): Sql
   if (isShort(expression)) return compile(expression)
   return castSql(compile(wholeNumberIn(expression)!), decimal(NARROW_DIGITS, 0))
 }
-
-/** The step that has read all of its input before the query gives a row, so that a failure under it loses nothing. */
-export function firstBarrier(plan: Plan): Plan | undefined {
-  if (plan.kind === 'aggregate') return plan
-  if (plan.kind === 'sort' && plan.order.some(({ expression }) => expression.kind === 'attribute')) return plan
-  return 'input' in plan ? firstBarrier(plan.input) : undefined
-}
-
-export const isOverflow = (error: unknown): boolean =>
-  error instanceof SparkError && ['NUMERIC_VALUE_OUT_OF_RANGE', 'ARITHMETIC_OVERFLOW'].includes(error.errorClass)

@@ -4,12 +4,12 @@ import type { Operator } from '../../plan/job'
 import { outputOf, type Plan, type PlanOf } from '../../plan/plan'
 import { transformUp } from '../../plan/plan-walk'
 import type { RddNode } from '../../plan/rdd'
+import type { Source } from '../../plan/source'
 import type { Attribute } from '../../plan/typed'
 import type { Value } from '../../plan/value'
 import { FrameCache } from '../cache/frame-cache'
 import { KeptResults } from '../cache/kept-results'
 import type { StorageMemory } from '../cache/storage-memory'
-import { firstBarrier, isOverflow } from '../compiler/narrow-decimals'
 import { type Dataset, narrow, stageOver, union, wrapped } from '../datasets/dataset'
 import type { Query, Statement } from '../duckdb/database'
 import { HeldTable } from '../duckdb/held-table'
@@ -25,6 +25,7 @@ import type { Values } from '../tasks/task'
 import { compile, type Input, typesOf } from './compile'
 import { asBatches, type Frame, queried, slicedFrame, sliceTable } from './frame'
 import { localFrame, rangeFrame } from './leaf-frames'
+import { type Consume, narrowFirst } from './narrow-first'
 import { OperatorBuilder, withColumnNames } from './operators'
 import {
   endsEarly,
@@ -37,7 +38,7 @@ import {
   toPartitions,
   toQuery,
 } from './physical-plan'
-import { isSameScan, scanFrame, scanInput } from './scans'
+import { scanFrame, scanInput, scanKey } from './scans'
 import { applyPlanStep } from './steps'
 
 /** A query's result is cut into a partition for each core, but not into smaller ones than this. */
@@ -128,12 +129,7 @@ export class Executor {
    * Runs a job whose last stage is one query. `consume` gives the number of rows. Unless `once` is set, it may be
    * called again after a query that failed before its first row.
    */
-  async runQuery(
-    node: QueryNode,
-    resources: Resources,
-    consume: (query: Query, work: StageWork) => Promise<number | undefined>,
-    { once = false } = {},
-  ): Promise<void> {
+  async runQuery(node: QueryNode, resources: Resources, consume: Consume, { once = false } = {}): Promise<void> {
     const { scheduler, settings, database } = this.runtime
     const inputs = new Map<number, Input>()
     const needs: Needs[] = []
@@ -146,7 +142,7 @@ export class Executor {
     }
     const readsAll = !endsEarly(node.plan)
     const pending: (() => Promise<unknown>)[] = []
-    const scans: [PlanOf<'scan'>, PlanOf<'held'>][] = []
+    const scans: { source: Source; key: string; held: PlanOf<'held'> }[] = []
     const plan = transformUp(node.plan, (leaf) => {
       const kept = leaf.kind === 'held' && this.kept.select(leaf.handle)
       if (kept) inputs.set(leaf.handle, () => kept)
@@ -157,10 +153,11 @@ export class Executor {
         })
       }
       if (leaf.kind !== 'scan') return leaf
-      const twin = scans.find(([scan]) => isSameScan(scan, leaf))
-      if (twin) return { ...twin[1], output: leaf.output }
+      const key = scanKey(leaf)
+      const twin = scans.find((scan) => scan.source === leaf.source && scan.key === key)
+      if (twin) return { ...twin.held, output: leaf.output }
       const held = heldLeaf(leaf.output)
-      scans.push([leaf, held])
+      scans.push({ source: leaf.source, key, held })
       pending.push(async () => {
         const scan = await scanInput(leaf, readsAll, this.runtime, resources)
         inputs.set(held.handle, scan.input)
@@ -169,17 +166,9 @@ export class Executor {
       return held
     })
     for (const resolve of pending) await resolve()
-    const attempt = async (work: StageWork, narrowUnder?: Plan): Promise<number | undefined> => {
-      const query = compile(plan, settings, (handle) => inputs.get(handle)!, narrowUnder)
-      try {
-        return await consume(query, work)
-      } catch (error) {
-        if (query.isNarrowed && isOverflow(error)) return attempt(work)
-        throw error
-      }
-    }
+    const queryOf = (narrowUnder?: Plan) => compile(plan, settings, (handle) => inputs.get(handle)!, narrowUnder)
     const run = (work: StageWork): Promise<void> =>
-      work.runHere(() => attempt(work, once ? undefined : firstBarrier(plan)))
+      work.runHere(() => (once ? consume(queryOf(), work) : narrowFirst(plan, queryOf, work, consume)))
     const graft = (operator: Operator): Operator => {
       const feeder = operator.children.length === 0 && feeders.get(/held_\d+/.exec(operator.detail)?.[0] ?? '')
       if (!feeder) return { ...operator, children: operator.children.map(graft) }

@@ -110,12 +110,8 @@ export async function resolveRead(given: ReadSpec, runtime: Runtime): Promise<So
   return source
 }
 
-/** Whether two scans of a query read the same, so that one input serves both. */
-export function isSameScan(a: ScanPlan, b: ScanPlan): boolean {
-  if (a.source !== b.source || a.ordinals.join() !== b.ordinals.join()) return false
-  const [first, second] = [a, b].map((scan) => fingerprint({ ...scan, source: undefined! }))
-  return first === second
-}
+/** The same for two scans that read the same of one source, so that one input serves both. */
+export const scanKey = (scan: ScanPlan): string => fingerprint({ ...scan, source: undefined! })
 
 /** Which sets of files DuckDB's reader has been found to read as Spark would. It holds no data. */
 const checks = new Map<string, boolean>()
