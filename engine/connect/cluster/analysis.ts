@@ -2,6 +2,7 @@ import type { ExplainMode } from '../../plan/command'
 import { StorageLevel } from '../../plan/storage-level'
 import type { Field } from '../../plan/types'
 import { fieldsFromMessage } from '../protocol/data-types'
+import type { Decoded } from '../protocol/messages'
 import type { Session } from './client/session'
 import type { RelationMessage } from './jobs'
 import { range } from './plans/build'
@@ -11,8 +12,12 @@ export class Analysis {
   constructor(private readonly session: Session) {}
 
   async schema(root: RelationMessage): Promise<readonly Field[]> {
-    const { schema } = await this.session.call('AnalyzePlan', { schema: { plan: { root } } })
-    return fieldsFromMessage(schema?.schema)
+    return fieldsFromMessage(await this.rowType(root))
+  }
+
+  /** Unlike `schema`, it does not fail for a type that only Spark has. */
+  async rowType(root: RelationMessage): Promise<Decoded<'DataType'> | undefined> {
+    return (await this.session.call('AnalyzePlan', { schema: { plan: { root } } })).schema?.schema
   }
 
   async explain(root: RelationMessage, mode: ExplainMode): Promise<string> {

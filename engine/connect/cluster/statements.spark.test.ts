@@ -84,3 +84,11 @@ describe.each(Object.entries(backends))('on %s', (_, { spark, file, folder }) =>
     expect(spark.conf.getAll.get('spark.sql.session.timeZone')).toBe('Asia/Tokyo')
   })
 })
+
+test('on a cluster, a type that only Spark has is refused by name, and can be cast', () => {
+  const { spark, folder } = backends['a cluster']
+  spark.sql(`select parse_json('{"a":1}') as v`).write.parquet(path.join(folder, 'variants'))
+  const variants = spark.read.parquet(path.join(folder, 'variants'))
+  expect(() => variants.collect()).toThrow('VARIANT')
+  expect(rows(variants.select(col('v').cast('string')))).toEqual(['[{"a":1}]'])
+})

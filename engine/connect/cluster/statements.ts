@@ -2,7 +2,7 @@ import type { LocalBackend } from '../../local/local-backend'
 import type { Parameters } from '../../plan/backend'
 import { ascending, constant, intConstant } from '../../plan/build-expression'
 import type { Command } from '../../plan/command'
-import { fail } from '../../plan/errors'
+import { fail, SparkError } from '../../plan/errors'
 import type { Relation, RelationOf } from '../../plan/relation'
 import type { Decoded } from '../protocol/messages'
 import type { Analysis } from './analysis'
@@ -81,7 +81,7 @@ export class Statements {
     }
     if (relation.kind === 'read') return pins.add({ kind: 'relation', relation: await this.withSchema(relation) })
     const whole = relation.kind === 'pivot' ? await this.withPivotValues(relation) : relation
-    await analysis.schema(await translator.relation(whole))
+    await analysis.rowType(await translator.relation(whole))
     return pins.add({ kind: 'relation', relation: whole })
   }
 
@@ -97,8 +97,14 @@ export class Statements {
   private async withSchema(relation: RelationOf<'read'>): Promise<Relation> {
     const { read } = relation
     const none = limit(await this.parts.translator.relation(relation), 0)
-    const schema = await this.parts.jobs.during((job) => job.rows(none, () => {}))
-    return INFERRED.has(read.format) ? { ...relation, read: { ...read, schema: read.schema ?? schema } } : relation
+    try {
+      const schema = await this.parts.jobs.during((job) => job.rows(none, () => {}))
+      return INFERRED.has(read.format) ? { ...relation, read: { ...read, schema: read.schema ?? schema } } : relation
+    } catch (error) {
+      // A column whose type only Spark has can still be cast or dropped.
+      if (error instanceof SparkError && error.errorClass === 'UNSUPPORTED_DATATYPE' && !read.schema) return relation
+      throw error
+    }
   }
 
   private async withPivotValues(relation: RelationOf<'pivot'>): Promise<Relation> {

@@ -1,4 +1,5 @@
 import type { ApproximateRequest } from '../../plan/backend'
+import { fail } from '../../plan/errors'
 import type { Approximation, Bounds } from '../../plan/job'
 import { KeyIndex } from '../../plan/keys'
 import { JavaRandom, randomSeed } from '../../plan/random'
@@ -105,6 +106,9 @@ class Tally {
   }
 }
 
+/** Ids go on from one Spark session to the next, so an old result never gets a new one's value. */
+let nextId = 0
+
 /** Approximate actions: each visits pieces of its input in random order, in a job that goes on in the background. */
 export class Approximations {
   private readonly exact = new Map<number, Promise<PackedApproximation>>()
@@ -119,7 +123,7 @@ export class Approximations {
     request: ApproximateRequest,
     goal: Goal = { kind: GOALS[request.kind] },
   ): Promise<PackedApproximation> {
-    const id = this.exact.size
+    const id = nextId++
     const { runId } = currentCaller()
     const tally = new Tally(request)
     const report = (status: Estimate['status']): void =>
@@ -157,7 +161,7 @@ export class Approximations {
   }
 
   whenExact(id: number): Promise<PackedApproximation> {
-    return this.exact.get(id)!
+    return this.exact.get(id) ?? fail('CLUSTER_SESSION_LOST', 'This estimate went with a Spark session that was lost.')
   }
 }
 

@@ -3,7 +3,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { tokenize } from '../../../sql/lexer'
 import { quoted, sqlString } from './build'
-import { viewChangedBy, withAbsolutePaths } from './sql-text'
+import { viewChangedBy, withAbsolutePaths, withoutLimit } from './sql-text'
 
 const folder = path.resolve('/work`s')
 const inFolder = (name) => quoted(path.join(folder, name))
@@ -28,6 +28,17 @@ test.each([
   ["select 'drop view v'", undefined],
 ])('the view that %j changes is %j', (text, view) => {
   expect(viewChangedBy(text)).toBe(view)
+})
+
+test.each([
+  ['select * from t limit 5; -- five', { text: 'select * from t ', count: 5 }],
+  ['select * from (select * from t limit 5)', undefined],
+  ['select * from t limit 5 offset 1', undefined],
+  ['from t |> limit 5', undefined],
+  ["select 'limit' 5", undefined],
+  ['table t', undefined],
+])('without its limit, %j is %j', (text, bare) => {
+  expect(withoutLimit(text)).toEqual(bare)
 })
 
 test('any text stays one name or one string', () => {

@@ -49,9 +49,10 @@ export const listsViews = (text: string): boolean => /^SHOW (TABLES|VIEWS) /.tes
 
 /** A query that ends in `LIMIT` and a number, without them. */
 export function withoutLimit(query: string): { text: string; count: number } | undefined {
-  const [keyword, count] = tokenize(query)
+  const [before, keyword, count] = tokenize(query)
     .filter(({ key }) => key !== ';')
-    .slice(-3)
-  if (keyword.key !== 'LIMIT' || count.kind !== 'number' || !/^\d{1,9}$/.test(count.value)) return undefined
+    .slice(-4)
+  if (before.key === '|>' || keyword?.key !== 'LIMIT' || count.kind !== 'number' || !/^\d{1,9}$/.test(count.value))
+    return undefined
   return { text: query.slice(0, keyword.start), count: Number(count.value) }
 }
