@@ -5,7 +5,7 @@ COPY . .
 RUN npm run build && npm prune --omit=dev --ignore-scripts && rm -rf .next/cache
 
 FROM node:22-bookworm-slim
-RUN apt-get update && apt-get install -y --no-install-recommends bubblewrap ca-certificates \
+RUN apt-get update && apt-get install -y --no-install-recommends bubblewrap ca-certificates python3-venv \
   && rm -rf /var/lib/apt/lists/* \
   && install -d -o node -g node /var/lib/gondola /notes
 COPY --from=build /opt/gondola /opt/gondola

@@ -149,6 +149,12 @@ describe('an RDD', () => {
     expect([ids.first(), seen.value]).toEqual([0, [0]])
   })
 
+  test("counts what its DataFrame's closures accumulate once", () => {
+    const calls = sc.longAccumulator()
+    const frame = spark.range(0, 6, 1, 2).map((row) => (calls.add(1), row))
+    expect([frame.rdd.count(), calls.value]).toEqual([6, 6])
+  })
+
   test('is saved as text, and read again', () => {
     const saved = path.join(folder, 'saved')
     sc.parallelize([['a', 1], 'b'], 2).saveAsTextFile(saved)
@@ -162,8 +168,9 @@ describe('an RDD', () => {
     // The first eight tasks run, and the rest wait, so the estimate cannot be final however fast the machine is.
     const held = (index, rows) => {
       const fs = process.getBuiltinModule('node:fs')
-      fs.mkdirSync(`${seen}/${index}`, { recursive: true })
-      if (fs.readdirSync(seen).length > 8) while (!fs.existsSync(gate)) globalThis.sleep(20)
+      fs.appendFileSync(seen, `${index} `)
+      const started = fs.readFileSync(seen, 'utf8').trim().split(' ').length
+      while (started > 8 && !fs.existsSync(gate)) globalThis.sleep(20)
       return rows
     }
     const lastHalf = spark
@@ -173,12 +180,11 @@ describe('an RDD', () => {
     lastHalf.getNumPartitions()
     const partial = lastHalf.countApprox(8000, 0.9999)
     const { low, high } = partial.initialValue
-    const visited = fs.readdirSync(seen).map(Number)
     fs.writeFileSync(gate, '')
     expect([partial.isInitialValueFinal, low <= 1200 && 1200 <= high]).toEqual([false, true])
-    expect(visited.length).toBeGreaterThan(0)
-    expect(visited.every((index) => index < visited.length)).toBe(false)
     expect(partial.getFinalValue().mean).toBe(1200)
+    const firstRound = fs.readFileSync(seen, 'utf8').split(' ', 6).map(Number)
+    expect(Math.max(...firstRound)).toBeGreaterThan(5)
   })
 })
 

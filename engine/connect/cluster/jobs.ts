@@ -22,6 +22,9 @@ export interface Collected {
 
 /** One job on the cluster, which may run several plans in turn. */
 export class ClusterJob {
+  /** Whether what its closures print and accumulate reaches the paragraph. */
+  takesReports = true
+
   constructor(
     private readonly session: Session,
     private readonly host: Host,
@@ -71,7 +74,7 @@ export class ClusterJob {
     const { report, caller } = this.logged
     if (executionProgress?.stages.length) this.advance(executionProgress)
     if (metrics && report.stages.length > 0) report.plan = measuredOperators(metrics.metrics)
-    for (const { updates, printed, warnings } of reportsIn(observedMetrics)) {
+    for (const { updates, printed, warnings } of this.takesReports ? reportsIn(observedMetrics) : []) {
       if (updates) this.host.updateAccumulators(updates)
       if (printed) await this.host.print(caller.runId, printed)
       for (const warning of warnings) this.host.warn(caller.runId, warning)
@@ -127,11 +130,6 @@ export class ClusterJobs {
 
   command(command: Message<'Command'>): Promise<Response | undefined> {
     return this.during((job) => job.command(command))
-  }
-
-  /** For small results. */
-  collect(root: RelationMessage): Promise<Collected> {
-    return this.during((job) => job.collect(root))
   }
 
   /** For Gondola's own housekeeping, which is brief and is no job of the user's. */

@@ -120,7 +120,7 @@ export class Statements {
     const order = [ascending({ kind: 'column', parts: ['value'] } as const)]
     const sorted: Relation = { kind: 'sort', input: { kind: 'distinct', input: named }, order, global: true }
     const query = await translator.relation({ kind: 'limit', input: sorted, count: intConstant(most + 1) })
-    const { fields, rows: found } = await jobs.collect(query)
+    const { fields, rows: found } = await jobs.during((job) => job.collect(query))
     if (found.length > most)
       fail('TOO_MANY_PIVOT_VALUES', `The pivot column has more than ${most} values. Name the ones that you want.`)
     return { ...relation, pivot: { ...pivot, values: found.map(([value]) => constant(fields[0].type, value)) } }

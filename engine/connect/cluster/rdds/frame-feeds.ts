@@ -40,12 +40,19 @@ export class FrameFeeds {
     const names = placeNames(fields.length)
     // The mark keeps this plan apart from any other that is cached.
     const relation = select(byPlace(given, fields.length), ...names, `${++this.lastMark} AS mark`)
-    if (/\bExchange (?!SinglePartition)/.test(await analysis.explain(relation, 'simple'))) {
+    const plan = await analysis.explain(relation, 'simple')
+    const isShuffled = /\bExchange (?!SinglePartition)/.test(plan)
+    if (isShuffled) {
       await analysis.persist(relation, StorageLevel.MEMORY_AND_DISK)
       resources.add(() => void analysis.persist(relation, StorageLevel.NONE).catch(() => {}))
     }
     const census = await executors.census(relation, [...names, 'mark'])
-    const hasRows = (await this.jobs.collect(census)).rows.flat()
+    const { rows } = await this.jobs.during((job) => {
+      // The plan's closures run again for the action, and would be counted twice, unless this job fills a cache.
+      job.takesReports = isShuffled || plan.includes('InMemoryTableScan')
+      return job.collect(census)
+    })
+    const hasRows = rows.flat()
     const open = async () => ({ relation, mayBeEmpty: hasRows.includes(false) })
     const recipe = this.feeds.add({ kind: 'partitions', count: hasRows.length, fields, open }, resources)
     return { dataset: { count: hasRows.length, needs: NO_NEEDS, recipe, weight: () => 1 }, fields }
