@@ -7,6 +7,8 @@ import type { Kernel } from './kernel'
 import { HIDDEN_VIEW } from './python/python-object'
 
 const LONGEST_PREVIEW = 200
+/** A cluster's database may have thousands of tables, and each one's columns cost a call. */
+const MOST_DESCRIBED = 200
 
 /** Leaves out what fails, such as a variable whose declaration threw, or a view whose files are gone. */
 function attempt<T>(make: () => T): T[] {
@@ -30,18 +32,23 @@ function variableOf(name: string): Inventory['variables'][number] {
   return { name, type, preview: preview.slice(0, LONGEST_PREVIEW) }
 }
 
-export async function inventoryOf({ variables, engine, python }: Kernel): Promise<Inventory> {
+function tablesOf({ engine }: Kernel): Inventory['tables'] {
   const { rows } = engine.collect(engine.execute({ kind: 'show', what: 'tables' }))
   const listed = rows.filter(([, name]) => !String(name).startsWith(HIDDEN_VIEW))
-  const tables = listed.flatMap(([, name, temporary]) =>
-    attempt(() => ({
-      name: String(name),
-      temporary: temporary === true,
-      columns: columnsOf(engine.schema({ kind: 'table', name: [String(name)] })),
-    })),
-  )
+  const temporaryFirst = listed.toSorted((a, b) => Number(b[2]) - Number(a[2]))
+  const described = new Set(temporaryFirst.slice(0, MOST_DESCRIBED))
+  return listed.flatMap((row) => {
+    const [name, temporary] = [String(row[1]), row[2] === true]
+    const columns = () => (described.has(row) ? columnsOf(engine.schema({ kind: 'table', name: [name] })) : [])
+    return attempt(() => ({ name, temporary, columns: columns() }))
+  })
+}
+
+/** A cluster that is away has no tables to list, but the variables are still here. */
+export async function inventoryOf(kernel: Kernel): Promise<Inventory> {
+  const { variables, engine, python } = kernel
   return {
-    tables,
+    tables: attempt(() => tablesOf(kernel)).flat(),
     cached: attempt(() => engine.cluster.cached()).flat(),
     variables: [
       ...[...variables].flatMap((name) => attempt(() => variableOf(name))),

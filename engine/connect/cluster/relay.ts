@@ -1,6 +1,5 @@
 // Lets a kernel's Python join the note's session on the cluster, without ever holding the cluster's token.
 import { randomBytes, randomUUID } from 'node:crypto'
-import { once } from 'node:events'
 import * as grpc from '@grpc/grpc-js'
 import { callers, currentCaller } from '../../local/jobs/caller'
 import { SparkError } from '../../plan/errors'
@@ -8,7 +7,7 @@ import { decode, encode } from '../protocol/codec'
 import type { Decoded } from '../protocol/messages'
 import { methodOf, type RpcName, RPCS } from '../protocol/service'
 import { actionOf } from '../server/calls'
-import { type Endpoint, listen } from '../server/endpoint'
+import { type Endpoint, listen, writeTo } from '../server/endpoint'
 import { statusOf } from '../server/errors'
 import { isCallFailure, isPassing } from './client/failures'
 import type { Session } from './client/session'
@@ -106,8 +105,7 @@ export class Relay {
           session.received(response)
           await followed?.job.observe(response)
           if (response.resultComplete) followed?.end()
-          if (!call.write(this.inward(name, bytes, request.sessionId)))
-            await Promise.race([once(call, 'drain'), once(call, 'close')])
+          await writeTo(call, this.inward(name, bytes, request.sessionId))
         }
         call.end()
       } catch (error) {
@@ -133,7 +131,10 @@ export class Relay {
             job.settle()
             resolve()
           }
-          job.signal.addEventListener('abort', () => backend.session.interrupt(operationId).catch(() => {}))
+          job.signal.addEventListener('abort', () => {
+            if (this.followed.has(operationId)) backend.session.interrupt(operationId).catch(() => {})
+            end(job.signal.reason)
+          })
           this.followed.set(operationId, { job, end })
           started({ job, end })
         })

@@ -56,16 +56,18 @@ const idsOf = ({ sessionId }: Addressed, session?: Session): object => ({
   serverSideSessionId: session?.serverSideId,
 })
 
+/** Resolves when the client is ready for more, or has gone. */
+export async function writeTo(call: grpc.ServerWritableStream<Buffer, Buffer>, bytes: Buffer): Promise<void> {
+  if (call.cancelled || call.write(bytes)) return
+  await new Promise<void>((resolve) => {
+    const go = (): void => (call.off('drain', go).off('cancelled', go), resolve())
+    call.on('drain', go).on('cancelled', go)
+  })
+}
+
 function receiverOf(call: grpc.ServerWritableStream<Buffer, Buffer>, request: Addressed, session: Session): Receiver {
   return {
-    async write(response) {
-      if (call.cancelled || call.write(encode('ExecutePlanResponse', { ...response, ...idsOf(request, session) })))
-        return
-      await new Promise<void>((resolve) => {
-        const go = (): void => (call.off('drain', go).off('cancelled', go), resolve())
-        call.on('drain', go).on('cancelled', go)
-      })
-    },
+    write: (response) => writeTo(call, encode('ExecutePlanResponse', { ...response, ...idsOf(request, session) })),
     end: (failure) => void (failure ? call.emit('error', statusOf(failure.error, session)) : call.end()),
   }
 }

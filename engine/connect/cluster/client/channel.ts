@@ -26,6 +26,10 @@ export class Channel {
       'grpc.max_receive_message_length': -1,
       'grpc.initial_reconnect_backoff_ms': 100,
       'grpc.max_reconnect_backoff_ms': 1000,
+      // Finds a connection that has died without a word. Spark allows these pings only between answers, so they are
+      // rarer than the link's heartbeat.
+      'grpc.keepalive_time_ms': 40_000,
+      'grpc.keepalive_timeout_ms': 15_000,
       'grpc.use_local_subchannel_pool': 1,
       // Spark Connect has no service config, and asking DNS for one can take seconds.
       'grpc.service_config_disable_resolution': 1,
