@@ -1,4 +1,4 @@
 'use client'
-import dynamic from 'next/dynamic'
+import { onDemand } from './ui/on-demand'
 
-export default dynamic(() => import('./home/home-page').then((module) => module.HomePage), { ssr: false })
+export default onDemand(() => import('./home/home-page').then((module) => module.HomePage))

@@ -1,8 +1,11 @@
+import { flushSync } from 'react-dom'
 import { toast } from 'sonner'
 import type { Paragraph, ParagraphConfig } from '../../notebook/note'
 import { parsePrefix } from '../../notebook/prefix'
 import type { Workspace } from '../note/workspace'
 import { attempt } from '../ui/failures'
+
+const ANSWER_PATIENCE = 50
 
 const lastRemoved = new WeakMap<Workspace, string[]>()
 
@@ -40,8 +43,29 @@ export async function runAndAdvance(workspace: Workspace, paragraph: Paragraph):
   const adds = !next && hasCode(text) && paragraph.config.enabled && workspace.note.may('writer')
   // Until the next editor is there, keys must not land in this one.
   if (adds) workspace.focus(paragraph.id, 'frame')
-  workspace.focus(next?.id, 'end')
+  if (next) onceAnswered(workspace, () => workspace.active?.id === paragraph.id && workspace.focus(next.id, 'end'))
   await Promise.all([running, adds && addParagraph(workspace, index)])
+}
+
+/**
+ * Moving on scrolls and redraws the page, which would hold up a quick paragraph's result by a frame or two. So it waits
+ * until the server's first word is drawn, for a moment at most, and never past the next key.
+ */
+function onceAnswered(workspace: Workspace, move: () => void): void {
+  let hasMoved = false
+  const go = (): void => {
+    if (hasMoved) return
+    hasMoved = true
+    workspace.beforeNextKey = undefined
+    clearTimeout(timer)
+    unsubscribe()
+    move()
+  }
+  const timer = setTimeout(go, ANSWER_PATIENCE)
+  const unsubscribe = workspace.note.store.subscribe((now, before) => {
+    if (now.note !== before.note) requestAnimationFrame(() => requestAnimationFrame(go))
+  })
+  workspace.beforeNextKey = () => flushSync(go)
 }
 
 function hasCode(text: string): boolean {

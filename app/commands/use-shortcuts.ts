@@ -11,6 +11,7 @@ export function useShortcuts(): void {
   const workspace = useWorkspace()
   useEffect(() => {
     const onKeyDown = (event: KeyboardEvent): void => {
+      workspace.beforeNextKey?.()
       const target = event.target as Element
       const command = COMMANDS.find(({ keys }) => keys && matchesKeys(event, keys))
       if (!command || event.isComposing || target.closest('[role=dialog], [role=menu], aside form, .find-widget'))

@@ -24,6 +24,8 @@ export interface ViewState {
 /** An open note and this page's view of it: what every command works on. */
 export class Workspace {
   readonly note: OpenNote
+  /** A move of the focus that has been put off, and that a key must find done. */
+  beforeNextKey: (() => void) | undefined
   readonly view: StoreApi<ViewState> = createStore<ViewState>(() => ({
     report: new URLSearchParams(location.search).has('report'),
   }))

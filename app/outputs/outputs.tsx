@@ -1,4 +1,3 @@
-import dynamic from 'next/dynamic'
 import { Component, memo, useRef, type ReactNode } from 'react'
 import type { ChartSettings } from '../../notebook/chart'
 import { tableNumber, type Paragraph } from '../../notebook/note'
@@ -7,6 +6,7 @@ import { PlanView } from '../plan/plan-view'
 import { TableResult } from '../table/table-result'
 import { Notice } from '../ui/notices'
 import { useNearViewport } from '../ui/use-near-viewport'
+import { onDemand } from '../ui/on-demand'
 import { DataFrameCard } from './dataframe-card'
 import { Estimate } from './estimate'
 import { HtmlFrame } from './html-frame'
@@ -14,7 +14,7 @@ import { Preformatted } from './preformatted'
 import { PrintedText } from './printed-text'
 import type { ResultAccess } from './result-access'
 
-const Markdown = dynamic(() => import('./markdown').then((module) => module.Markdown), { ssr: false })
+const Markdown = onDemand(() => import('./markdown').then((module) => module.Markdown))
 
 type AccessTo = (output: Output, index: number) => ResultAccess
 

@@ -1,15 +1,12 @@
-import dynamic from 'next/dynamic'
 import type { ReactNode } from 'react'
 import type { OutputOf } from '../../notebook/output'
 import { Preformatted } from '../outputs/preformatted'
 import { Answered } from '../ui/answered'
 import { Tabs } from '../ui/tabs'
 import { useAnswer } from '../ui/use-answer'
+import { onDemand } from '../ui/on-demand'
 
-export const LazyPlanGraph = dynamic(() => import('./plan-graph').then((module) => module.PlanGraph), {
-  ssr: false,
-  loading: () => <div className="h-39" />,
-})
+export const LazyPlanGraph = onDemand(() => import('./plan-graph').then((module) => module.PlanGraph), <div className="h-39" />)
 
 export function PlanView({ plan }: { plan: OutputOf<'plan'> }): ReactNode {
   const texts = plan.tabs.map(({ title, text }) => [title, <Preformatted key={title} label={title} text={text} />])

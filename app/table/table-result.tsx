@@ -9,7 +9,6 @@ import {
   Table2,
   Workflow,
 } from 'lucide-react'
-import dynamic from 'next/dynamic'
 import { useState, type ReactNode } from 'react'
 import type { ChartKind, ChartSettings } from '../../notebook/chart'
 import type { TableOutput } from '../../notebook/table'
@@ -18,12 +17,10 @@ import { useChart } from '../chart/use-chart'
 import type { ResultAccess } from '../outputs/result-access'
 import { AskedPlan } from '../plan/plan-view'
 import { IconButton } from '../ui/button'
+import { onDemand } from '../ui/on-demand'
 import { TableView } from './table-view'
 
-const ChartView = dynamic(() => import('../chart/chart-view').then((module) => module.ChartView), {
-  ssr: false,
-  loading: () => <div className="h-86" />,
-})
+const ChartView = onDemand(() => import('../chart/chart-view').then((module) => module.ChartView), <div className="h-86" />)
 
 const KINDS = {
   table: { label: 'Table', icon: Table2 },

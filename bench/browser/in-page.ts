@@ -1,15 +1,21 @@
 // Clocks that run inside the page, so that the time of driving the browser does not count. They are text, since the
 // loader adds calls of its own to a function's source.
 
-/** Defines `painted(selectors)`, which gives the time at which the first frame with all of them has been drawn. */
+/**
+ * Defines `painted(selectors)`, which gives the time at which the first frame with all of them has been drawn. It asks
+ * for no frame before then, since that would change when the browser runs the page's own tasks.
+ */
 export const PAINTED = `globalThis.painted = (selectors) => new Promise((resolve) => {
-  const afterFrame = () => {
+  const look = () => {
+    if (!selectors.every((one) => document.querySelector(one))) return
+    observer.disconnect()
     const { port1, port2 } = new MessageChannel()
     port1.onmessage = () => resolve(performance.now())
-    port2.postMessage(0)
+    requestAnimationFrame(() => port2.postMessage(0))
   }
-  const look = () => selectors.every((one) => document.querySelector(one)) ? afterFrame() : requestAnimationFrame(look)
-  requestAnimationFrame(look)
+  const observer = new MutationObserver(look)
+  observer.observe(document, { childList: true, subtree: true, attributeFilter: ['class'] })
+  look()
 })`
 
 /** Leaves in `clock` the milliseconds from the next Enter key to the frame that has the element. */

@@ -1,4 +1,4 @@
 'use client'
-import dynamic from 'next/dynamic'
+import { onDemand } from '../../ui/on-demand'
 
-export default dynamic(() => import('../../note/note-page').then((module) => module.NotePage), { ssr: false })
+export default onDemand(() => import('../../note/note-page').then((module) => module.NotePage))

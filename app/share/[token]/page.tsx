@@ -1,4 +1,4 @@
 'use client'
-import dynamic from 'next/dynamic'
+import { onDemand } from '../../ui/on-demand'
 
-export default dynamic(() => import('../../report/link-page').then((module) => module.LinkPage), { ssr: false })
+export default onDemand(() => import('../../report/link-page').then((module) => module.LinkPage))

@@ -2,7 +2,8 @@
 // It takes the syntax that `regular.ts` writes: groups, choices, classes, repeats and `(?!)`, which matches nothing.
 
 const [LF, CR, SPACE] = [10, 13, 32]
-const BYTES = 256
+/** A state's entries in the table, one for each byte. With exactly 256, all states would contend for the same cache sets. */
+const ROW = 256 + 16
 
 /** A state of the nondeterministic automaton: it takes one byte, or else passes on to all of `next` at once. */
 interface Node {
@@ -65,11 +66,11 @@ function parse(tokens: Iterator<RegExpMatchArray>): Part {
 }
 
 /** States, as places in the table. Each of the first two leads only to itself. */
-const [UNKNOWN, FAILED, START] = [0, BYTES, 2 * BYTES]
+const [UNKNOWN, FAILED, START] = [0, ROW, 2 * ROW]
 
 /** The deterministic automaton, whose states and steps are worked out when the text first needs them. */
 export class LineMatcher {
-  #table = new Int32Array(64 * BYTES).fill(FAILED, FAILED, START)
+  #table = new Int32Array(64 * ROW).fill(FAILED, FAILED, START)
   readonly #nodes: Node[][] = [[], []]
   readonly #states = new Map<string, number>([['', FAILED]])
   readonly #numbers = new Map<Node, number>()
@@ -89,7 +90,7 @@ export class LineMatcher {
   matchesAll(bytes: Uint8Array): boolean {
     const cut = (quarters: number): number => bytes.indexOf(LF, (bytes.length * quarters) >> 2) + 1 || bytes.length
     const starts = [0, cut(1), cut(2), cut(3), bytes.length]
-    const shortest = Math.min(...starts.slice(1).map((end, i) => end - starts[i]))
+    const shortest = Math.min(...starts.slice(1).map((end, i) => end - starts[i])) & ~3
     return runFour(this.#table, bytes, starts, shortest).every((state, i) =>
       state === UNKNOWN
         ? this.#run(bytes, starts[i], starts[i + 1], START) === START
@@ -105,7 +106,7 @@ export class LineMatcher {
 
   #learn(state: number, byte: number): number {
     const isIndented = state === START && byte <= SPACE && byte !== LF && byte !== CR
-    const reached = this.#nodes[state / BYTES].flatMap(({ takes, next }) => (!isIndented && takes!(byte) ? next : []))
+    const reached = this.#nodes[state / ROW].flatMap(({ takes, next }) => (!isIndented && takes!(byte) ? next : []))
     const target = this.#stateOf(reached)
     return (this.#table[state + byte] = target)
   }
@@ -120,7 +121,7 @@ export class LineMatcher {
       .sort()
       .join()
     if (this.#states.has(key)) return this.#states.get(key)!
-    const state = (this.#nodes.push(nodes) - 1) * BYTES
+    const state = (this.#nodes.push(nodes) - 1) * ROW
     this.#states.set(key, state)
     if (state === this.#table.length) {
       const larger = new Int32Array(2 * state)
@@ -131,6 +132,13 @@ export class LineMatcher {
   }
 }
 
+function stepFour(table: Int32Array, state: number, word: number): number {
+  state = table[(state + (word & 255)) | 0]
+  state = table[(state + ((word >> 8) & 255)) | 0]
+  state = table[(state + ((word >> 16) & 255)) | 0]
+  return table[(state + (word >>> 24)) | 0]
+}
+
 /** Each look-up waits for the one before it, so four runs side by side take little longer than one. */
 function runFour(table: Int32Array, bytes: Uint8Array, starts: readonly number[], length: number): number[] {
   const [first, second, third, fourth] = starts.map((start) => start | 0)
@@ -138,11 +146,12 @@ function runFour(table: Int32Array, bytes: Uint8Array, starts: readonly number[]
   let b = START
   let c = START
   let d = START
-  for (let i = 0; i < length; i++) {
-    a = table[(a + bytes[(first + i) | 0]) | 0]
-    b = table[(b + bytes[(second + i) | 0]) | 0]
-    c = table[(c + bytes[(third + i) | 0]) | 0]
-    d = table[(d + bytes[(fourth + i) | 0]) | 0]
+  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
+  for (let i = 0; i < length; i += 4) {
+    a = stepFour(table, a, words.getInt32((first + i) | 0, true))
+    b = stepFour(table, b, words.getInt32((second + i) | 0, true))
+    c = stepFour(table, c, words.getInt32((third + i) | 0, true))
+    d = stepFour(table, d, words.getInt32((fourth + i) | 0, true))
   }
   return [a, b, c, d]
 }
