@@ -6,7 +6,10 @@ import { Tabs } from '../ui/tabs'
 import { useAnswer } from '../ui/use-answer'
 import { onDemand } from '../ui/on-demand'
 
-export const LazyPlanGraph = onDemand(() => import('./plan-graph').then((module) => module.PlanGraph), <div className="h-39" />)
+export const LazyPlanGraph = onDemand(
+  () => import('./plan-graph').then((module) => module.PlanGraph),
+  <div className="h-39" />,
+)
 
 export function PlanView({ plan }: { plan: OutputOf<'plan'> }): ReactNode {
   const texts = plan.tabs.map(({ title, text }) => [title, <Preformatted key={title} label={title} text={text} />])

@@ -20,7 +20,10 @@ import { IconButton } from '../ui/button'
 import { onDemand } from '../ui/on-demand'
 import { TableView } from './table-view'
 
-const ChartView = onDemand(() => import('../chart/chart-view').then((module) => module.ChartView), <div className="h-86" />)
+const ChartView = onDemand(
+  () => import('../chart/chart-view').then((module) => module.ChartView),
+  <div className="h-86" />,
+)
 
 const KINDS = {
   table: { label: 'Table', icon: Table2 },

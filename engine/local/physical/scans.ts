@@ -24,7 +24,7 @@ import { nativeSelect, prunedSource } from './scan-files'
 type ScanPlan = PlanOf<'scan'>
 
 const MIB = 2 ** 20
-/** Less text than this is read on the engine thread sooner than task threads or DuckDB's reader could start on it. */
+/** Less text than this is read on the engine thread sooner than task threads could check it. */
 const SMALL_INPUT = 4 * MIB
 const BYTES_PER_ROW = 60
 const KEPT_CHECKS = 100
@@ -152,12 +152,15 @@ export async function scanInput(
     source.schema,
     files.map(({ path, size, modified }) => [path, size, modified]),
   ])
+  const isSmall = totalSize(files) < SMALL_INPUT
   const check =
     native &&
     readsAll &&
-    totalSize(files) >= SMALL_INPUT &&
+    // Only our own reader warns of headers that differ from file to file.
+    (!isSmall || files.length === 1) &&
     (checks.get(key) ?? format.native!.check!(files, scanOf(source, ordinals, warn)))
-  if (typeof check !== 'object') return { input: check ? () => native! : inJavaScript, needs: NO_NEEDS }
+  if (typeof check !== 'object' || isSmall)
+    return { input: check === true ? () => native! : inJavaScript, needs: NO_NEEDS }
   const results: unknown[] = []
   const input: Input = (feed) => {
     if (checks.size >= KEPT_CHECKS) checks.clear()

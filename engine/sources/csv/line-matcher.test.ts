@@ -52,6 +52,7 @@ describe('one odd line deep in a large file', () => {
     ['an escaped quote', '-1,"a\\"b",2\n', '[-1,a"b,2]'],
     ['a byte that is not UTF-8', Buffer.from('-1,caf\xe9,2\n', 'latin1'), '[-1,caf\ufffd,2]'],
     ['a line of spaces', '  \n-1,odd,2\n', '[-1,odd,2]'],
+    ['a line that ends in CR alone', '\r\n\r-1,odd,2\n', '[-1,odd,2]'],
     ['a very long line', `-1,odd,${'9'.repeat(1_100_000)}\n`, '[-1,odd,null]'],
   ])('is read as Spark reads it: %s', (name, line, row) => {
     const frame = spark.read.schema('id int, text string, n int').csv(written(`${name}.csv`, line))

@@ -7,6 +7,7 @@ import { timeZone, toInstant } from '../../plan/time-zone'
 import { type DataType, STRING, TIMESTAMP_NTZ } from '../../plan/types'
 import { filePaths } from '../duckdb-files'
 import type { NativeRead, Scan } from '../format'
+import { totalSize } from '../splits'
 import { canCutLines } from '../text/lines'
 
 const quoted = (text: string): string =>
@@ -49,6 +50,7 @@ const WIDEST = 500
 export const LONGEST_LINE = 250_000
 /** Smaller than DuckDB's own, of which it holds several for each thread. */
 const BUFFER_BYTES = 4_000_000
+const SMALLEST_BUFFER = 32_768
 
 function hasRegularDialect({ options }: Spelling): boolean {
   const { separator, quote, escape, trimStart, trimEnd } = csvDialect(options)
@@ -124,11 +126,12 @@ export function nativeCsv(
   }
   const types = fields.map(({ type }, i) => sql`${`field${i}`}: ${duckdbType(type).text}`)
   const nulls = [...new Set(['', options.nullvalue ?? ''])].map((text) => sql`${text}`)
+  const buffer = Math.min(BUFFER_BYTES, Math.max(SMALLEST_BUFFER, totalSize(files) + 1024))
   return {
     columns: columns.map(select),
     functions: [TO_INSTANT],
     from: sql`read_csv(${filePaths(files)}, auto_detect = false, hive_partitioning = false, strict_mode = false,
       header = ${flag(options, 'header')}, delim = ${csvDialect(options).separator}, quote = '"', escape = '"',
-      buffer_size = ${BUFFER_BYTES}, max_line_size = ${4 * LONGEST_LINE}, nullstr = [${nulls}], columns = {${types}})`,
+      buffer_size = ${buffer}, max_line_size = ${Math.min(buffer, 4 * LONGEST_LINE)}, nullstr = [${nulls}], columns = {${types}})`,
   }
 }

@@ -37,7 +37,9 @@ function surveyLines(split: Split, request: CsvSurveyRequest, survey: CsvSurvey)
   let awaitsHeader = split.start === 0 && flag(options, 'header')
   // DuckDB skips empty lines, but not one of spaces, nor any before the header.
   const onSkipped = (line: string): void => void (survey.isRegular &&= line === '' && !awaitsHeader)
-  for (const { texts } of readRecords(split, { options, onSkipped })) {
+  // After a CR alone, among other line ends, DuckDB loses the next line's first character.
+  const onLoneReturn = (): void => void (survey.isRegular = false)
+  for (const { texts } of readRecords(split, { options, onSkipped, onLoneReturn })) {
     for (const text of texts) {
       if (awaitsHeader) {
         survey.isRegular &&= isRegularHeader(text, types.length, request)

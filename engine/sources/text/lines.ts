@@ -9,6 +9,8 @@ import { type Decode, decoderFor, encodingName, markedEncoding } from './encodin
 export interface TextReading {
   readonly options?: Options
   readonly warn?: Warn
+  /** Is told that a line ends in CR alone. */
+  onLoneReturn?(): void
 }
 
 const LONGEST_LINE = 64 * 2 ** 20
@@ -93,6 +95,7 @@ export function readLines(split: Split, reading: TextReading): Generator<string[
     let [rest, afterCr] = ['', false]
     for (let text of readText(split, reading)) {
       if (text === '') continue
+      if (reading.onLoneReturn && ((afterCr && text[0] !== '\n') || /\r[^\n]/.test(text))) reading.onLoneReturn()
       if (afterCr && text[0] === '\n') text = text.slice(1)
       afterCr = !separator && text.endsWith('\r')
       const lines = separator ? (rest + text).split(separator) : text.split(text.includes('\r') ? /\r\n?|\n/ : '\n')
@@ -101,6 +104,7 @@ export function readLines(split: Split, reading: TextReading): Generator<string[
       if (rest.length > LONGEST_LINE) lineTooLong()
       if (lines.length > 0) yield lines
     }
+    if (afterCr) reading.onLoneReturn?.()
     if (rest !== '') yield [rest]
   })
 }
