@@ -2,6 +2,7 @@
 import { microsOfDate } from './convert-values'
 import { Decimal, Interval } from './public-values'
 import { Row } from './row'
+import { LONGEST_SHORT_TEXT, ShortTexts } from './short-texts'
 
 /** Text that is the same for two values exactly when they are equal. */
 export function keyText(value: unknown): string {
@@ -28,11 +29,13 @@ export function keyText(value: unknown): string {
 /** Numbers the distinct keys from 0, in the order in which they first come. */
 export class KeyIndex {
   readonly keys: unknown[] = []
+  private readonly texts = new ShortTexts(this.keys)
   private readonly simple = new Map<unknown, number>()
   private readonly composite = new Map<unknown, number>()
 
   /** The key's number, which is new if it equals the size before the call. */
   indexOf(key: unknown): number {
+    if (typeof key === 'string' && key.length <= LONGEST_SHORT_TEXT) return this.texts.placeOf(key)
     const isComposite = typeof key === 'object' && key !== null
     const map = isComposite ? this.composite : this.simple
     const isSmallBigint = typeof key === 'bigint' && Number.isSafeInteger(Number(key))
