@@ -132,7 +132,8 @@ describe("a large file goes to DuckDB's reader only if that gives the same rows"
 
   test.each([
     ['a byte order mark', '\ufeff', '', true],
-    ['empty lines and lone CRs', '', '\n\r1,a\r\r\n', true],
+    ['empty lines', '', '\n1,a\r\n\r\n', true],
+    ['lone CRs', '', '\n\r1,a\r\r\n', false],
     ['a last line of spaces', '', '1,a\n  \n', false],
   ])('a file with %s', (_, start, end, native) => {
     const frame = csv(`${start}${'1234567,abcdefghijkl\n'.repeat(220_000)}${end}`, {}, 'n int, s string')

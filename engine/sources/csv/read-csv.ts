@@ -6,7 +6,11 @@ import { type Field, typeSql } from '../../plan/types'
 import type { Value } from '../../plan/value'
 import type { Scan, Split } from '../format'
 import { BadRows, corruptColumnOf, modeOf, refuseOnlyCorruptColumn } from '../text/bad-rows'
-import { readRecords } from './records'
+import { CHUNK_BYTES } from '../text/bytes'
+import { wholeLines } from '../text/lines'
+import { plainLineReader } from './plain-lines'
+import { firstRecords, readRecords } from './records'
+import { isPlainUtf8 } from './regular'
 
 /** Columns are matched by place, so a header with other names may mean that they are in another order. */
 function checkHeader(
@@ -29,14 +33,38 @@ function checkHeader(
     )
 }
 
+/** Less than this is not worth reading in two ways. */
+const FEWEST_PLAIN_BYTES = 4096
+
+/** Plain lines are read as bytes. From the first chunk with any other line, the rest of the split is read as text. */
 export function* readCsv(split: Split, scan: Scan): Generator<Batch> {
   refuseOnlyCorruptColumn(scan)
+  const { fields, options } = scan
+  const badRows = new BadRows(split, scan)
+  const head = split.start === 0 ? { ...split, end: 0 } : undefined
+  const readPlain =
+    split.end - split.start >= FEWEST_PLAIN_BYTES &&
+    corruptColumnOf(fields, options) < 0 &&
+    isPlainUtf8(split, options) &&
+    plainLineReader(scan)
+  if (!readPlain || (head && firstRecords(head, options).length === 0))
+    return yield* readAsText(split, 0, scan, badRows)
+  if (head) yield* readAsText(head, 0, scan, badRows)
+  let lines = head ? 1 : 0
+  for (const { piece, bytes } of wholeLines(split, CHUNK_BYTES)) {
+    const batch = bytes && readPlain(bytes)
+    if (!batch) return yield* readAsText({ ...piece, end: split.end }, lines, scan, badRows)
+    lines += batch.length
+    yield batch
+  }
+}
+
+function* readAsText(split: Split, linesBefore: number, scan: Scan, badRows: BadRows): Generator<Batch> {
   const { options } = scan
   const dialect = csvDialect(options)
   const corrupt = corruptColumnOf(scan.fields, options)
   const fields = scan.fields.filter((_, place) => place !== corrupt)
   const { nullvalue: nullText = '', emptyvalue: emptyText = '' } = options
-  const badRows = new BadRows(split, scan)
 
   const wanted = scan.columns.map((place) =>
     place === corrupt ? -1 : corrupt >= 0 && place > corrupt ? place - 1 : place,
@@ -73,9 +101,9 @@ export function* readCsv(split: Split, scan: Scan): Generator<Batch> {
           : ''
         const miscount = `there are ${cells.length} fields and not ${fields.length}${advice}`
         if (countsFields) problem = miscount
-        else if (isLenient) badRows.keeps(lines[row], miscount)
+        else if (isLenient) badRows.keeps(linesBefore + lines[row], miscount)
       }
-      if (problem !== undefined && !badRows.keeps(lines[row], problem)) continue
+      if (problem !== undefined && !badRows.keeps(linesBefore + lines[row], problem)) continue
       for (let i = 0; i < wanted.length; i++)
         columns[i].push(wanted[i] >= 0 ? values[wanted[i]] : problem === undefined ? null : texts[row])
       length++

@@ -5,7 +5,7 @@ import type * as Minizlib from 'minizlib'
 import { wholeNumber } from '../../plan/options'
 import type { Options } from '../../plan/source'
 
-const CHUNK_BYTES = 256 * 1024
+export const CHUNK_BYTES = 256 * 1024
 /** Deflate can grow a thousandfold, so compressed input is taken in small bites. */
 const COMPRESSED_CHUNK_BYTES = 8 * 1024
 const BOMB = { ratio: 500, afterBytes: 128 * 2 ** 20 }

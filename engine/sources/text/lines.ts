@@ -73,8 +73,8 @@ export function* readText({ path, start, end, size }: Split, { options = {}, war
 }
 
 /**
- * Cuts a split that does not begin its file into pieces that end at a line feed. Each comes with the bytes of its lines,
- * which the next piece writes over. Where no line feed comes within `most` bytes, the rest is one piece with no bytes.
+ * Cuts a split, less the first line of its file, into pieces that end at a line feed. Each comes with the bytes of its
+ * lines, which the next piece writes over. Where no line feed comes within `most` bytes, the rest is one piece with none.
  */
 export function* wholeLines(split: Split, most: number): Generator<{ piece: Split; bytes?: Buffer }> {
   const { path, start, end } = split
