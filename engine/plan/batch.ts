@@ -13,8 +13,21 @@ export interface Batch {
 /** The most rows in a batch that is built row by row. It is the size of DuckDB's vectors. */
 export const BATCH_ROWS = 2048
 
+const NULLS: Value[] = []
+while (NULLS.length < BATCH_ROWS) NULLS.push(null)
+
+/**
+ * An array to fill with values that will go to another thread. One from `new Array` is marked for good as having holes,
+ * and is then copied index by index, at several times the cost.
+ */
+export function nulls(length: number): Value[] {
+  const values = NULLS.slice(0, length)
+  while (values.length < length) values.push(null)
+  return values
+}
+
 export function rowAt({ columns }: Batch, index: number): Value[] {
-  const row = new Array<Value>(columns.length)
+  const row = nulls(columns.length)
   for (let i = 0; i < row.length; i++) row[i] = columns[i][index]
   return row
 }

@@ -1,5 +1,5 @@
 import type { DataChunk, Vector } from '@duckdb/node-bindings'
-import { type Batch, type Column, numberArrayFor, rowAt } from '../../plan/batch'
+import { type Batch, type Column, nulls, numberArrayFor, rowAt } from '../../plan/batch'
 import type { DataType } from '../../plan/types'
 import type { Value } from '../../plan/value'
 import { type PackedBatch, type PackedText, unpacked, unpackStrings } from '../serial/packed-text'
@@ -24,7 +24,7 @@ function readPacked(vector: Vector, type: DataType, length: number, reached?: Is
   const mask = duckdb.vector_get_validity(vector, Math.ceil(length / 64) * 8) as Uint8Array | null
   const isValid: IsValid = (row) => (!mask || (mask[row >> 3] & (1 << (row & 7))) !== 0) && (!reached || reached(row))
   const build = (read: (row: number) => Value): Value[] => {
-    const values = new Array<Value>(length)
+    const values = nulls(length)
     for (let row = 0; row < length; row++) values[row] = isValid(row) ? read(row) : null
     return values
   }

@@ -26,8 +26,8 @@ interface Seen {
 }
 
 const REPORT_MS = 150
-/** The pieces that are queued at once. */
-const WAVE = 512
+/** The pieces that are queued at once: few at first, so that the work begins soon. */
+const WAVE = { first: 64, most: 512 }
 const LONGEST_TIMER = 2 ** 31 - 1
 const GOALS = {
   countApprox: 'count',
@@ -181,9 +181,9 @@ function stageOf(dataset: Dataset, goal: Goal, tally: Tally): Stage {
       // Even an empty partition may give rows, so none weighs nothing.
       const weightOf = ({ weight }: Piece): number => weight || 1
       tally.totalWeight = pieces.reduce((sum, piece) => sum + weightOf(piece), 0)
-      for (let first = 0; first < pieces.length; first += WAVE) {
+      for (let first = 0, size = WAVE.first; first < pieces.length; first += size, size = WAVE.most) {
         const tasks = pieces
-          .slice(first, first + WAVE)
+          .slice(first, first + size)
           .map(({ partition, recipe }) => ({ partition, recipe: recipe(), goal }))
         await work.runTasks(tasks, ({ output }, place) =>
           tally.add(first + place, weightOf(pieces[first + place]), decode((output as Values).bytes)),

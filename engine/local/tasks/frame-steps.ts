@@ -1,4 +1,4 @@
-import { type Batch, batchesOf, type Column, packBatch, pickRows, rowsOf, sliceBatch } from '../../plan/batch'
+import { type Batch, batchesOf, type Column, nulls, packBatch, pickRows, rowsOf, sliceBatch } from '../../plan/batch'
 import { fromPublic, fromPublicRow, toPublic, toPublicRow } from '../../plan/convert-values'
 import { XorShiftRandom } from '../../plan/random'
 import type { RowShape } from '../../plan/relation'
@@ -33,7 +33,7 @@ export function udfColumn(call: UdfCall, columns: readonly number[], context: Ta
   const write = fromPublic(call.type, context.zone, `the result of ${call.name}`)
   return (batch) => {
     const inputs = places.map((place) => batch.columns[place])
-    const results = new Array<Value>(batch.length)
+    const results = nulls(batch.length)
     if (inputs.length === 1) {
       const [[input], [read]] = [inputs, readers]
       for (let row = 0; row < batch.length; row++) results[row] = write(fn(read(input[row])))
