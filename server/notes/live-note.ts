@@ -19,6 +19,8 @@ const UNDO_DEPTH = 50
 /** A run that ends within this many milliseconds reaches the page in one message, and so is drawn once. */
 export const QUICK_RUN = 20
 
+type KernelNews = Parameters<ServerEvents['kernel:status']>[0]
+
 export interface Watcher {
   send<Name extends keyof ServerEvents>(name: Name, ...message: Parameters<ServerEvents[Name]>): void
 }
@@ -47,6 +49,7 @@ export class LiveNote {
   readonly #host: NoteHost
   #removed: { index: number; paragraph: Paragraph }[] = []
   #unsent: NoteEvent[] = []
+  #unsentBusy: KernelNews | undefined
   #nextFlush: NodeJS.Immediate | undefined
   #laterFlush: NodeJS.Timeout | undefined
   #wasBusy = false
@@ -72,7 +75,7 @@ export class LiveNote {
     this.queue = new RunQueue(this, {
       limits: host.limits,
       launch: () => host.launch(this),
-      kernelChanged: (status, cluster) => this.send('kernel:status', { noteId: this.id, status, cluster }),
+      kernelChanged: (status, cluster) => this.#kernelChanged({ noteId: this.id, status, cluster }),
     })
     const ids = new Set(paragraphs.map(({ id }) => id))
     for (const id of this.text.ids) if (!ids.has(id)) this.#setShared(id, '')
@@ -101,6 +104,8 @@ export class LiveNote {
     clearTimeout(this.#laterFlush)
     clearImmediate(this.#nextFlush)
     this.#laterFlush = this.#nextFlush = undefined
+    if (this.#unsentBusy) this.send('kernel:status', this.#unsentBusy)
+    this.#unsentBusy = undefined
     const events = this.#unsent
     if (events.length === 0) return
     this.#unsent = []
@@ -108,6 +113,13 @@ export class LiveNote {
     if (this.queue.busy === this.#wasBusy) return
     this.#wasBusy = this.queue.busy
     this.#host.listed(this)
+  }
+
+  /** Drawing "busy" for a quick run would take the frame that its result could have had. */
+  #kernelChanged(news: KernelNews): void {
+    this.#unsentBusy = news.status === 'busy' ? news : undefined
+    if (this.#unsentBusy) this.#laterFlush ??= setTimeout(() => this.flush(), QUICK_RUN)
+    else this.send('kernel:status', news)
   }
 
   send<Name extends keyof ServerEvents>(
