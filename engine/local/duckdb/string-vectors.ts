@@ -6,7 +6,8 @@ import type { Value } from '../../plan/value'
 import { MOST_PACKED, NULL_SIZE, type PackedText } from '../serial/packed-text'
 import { duckdb } from './bindings'
 
-const [ENTRY_BYTES, INLINE_BYTES, PREFIX_BYTES] = [16, 12, 4]
+const ENTRY_BYTES = 16
+const INLINE_BYTES = 12
 /** Memory between two strings that are less than a page apart is mapped, so both can be fetched in one call. */
 const LARGEST_GAP = 256
 /** Fewer bytes are copied sooner by a loop than by a call. */
@@ -80,24 +81,28 @@ export function readStrings(
   })
 }
 
-/** The vector takes all the bytes as one string that it owns, and each long value points into that. */
+/** Has the vector take all the bytes as one string that it owns, and gives the two halves of its address. */
+function handOver(vector: Vector, bytes: Uint8Array): [low: number, high: number] {
+  duckdb.vector_assign_string_element_len(vector, 0, bytes)
+  const entry = new DataView(Uint8Array.from(duckdb.vector_get_data(vector, ENTRY_BYTES)).buffer)
+  return [entry.getUint32(8, true), entry.getUint32(12, true)]
+}
+
+/** Each long value points into one copy of all the bytes. */
 export function entriesFor(vector: Vector, { bytes, sizes }: PackedText): Uint8Array {
   const entries = new Uint8Array(sizes.length * ENTRY_BYTES)
   const words = new Uint32Array(entries.buffer)
-  let owned: DataView | undefined
+  const source = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
+  const [low, high] = sizes.some((size) => size > INLINE_BYTES) ? handOver(vector, bytes) : [0, 0]
   for (let row = 0, start = 0; row < sizes.length; row++) {
     const size = sizes[row]
     if (size === NULL_SIZE) continue
     words[row * 4] = size
-    copy(bytes, start, size <= INLINE_BYTES ? size : PREFIX_BYTES, entries, row * ENTRY_BYTES + 4)
-    if (size > INLINE_BYTES) {
-      if (!owned) {
-        duckdb.vector_assign_string_element_len(vector, 0, bytes)
-        owned = new DataView(Uint8Array.from(duckdb.vector_get_data(vector, ENTRY_BYTES)).buffer)
-      }
-      const low = owned.getUint32(8, true) + start
-      words[row * 4 + 2] = low
-      words[row * 4 + 3] = owned.getUint32(12, true) + (low >= 2 ** 32 ? 1 : 0)
+    if (size <= INLINE_BYTES) copy(bytes, start, size, entries, row * ENTRY_BYTES + 4)
+    else {
+      words[row * 4 + 1] = source.getUint32(start, true)
+      words[row * 4 + 2] = low + start
+      words[row * 4 + 3] = high + (low + start >= 2 ** 32 ? 1 : 0)
     }
     start += size
   }
