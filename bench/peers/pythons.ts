@@ -26,7 +26,8 @@ const CORES = os.availableParallelism()
 
 /** The code that starts each. Spark's default of 200 shuffle partitions is for a cluster, and its 1 GB heap is tight. */
 export function startOf(peer: PythonPeer, heap = '2g'): string {
-  if (peer === 'duckdb') return 'import duckdb\nduckdb.sql("set enable_progress_bar = false")'
+  if (peer === 'duckdb')
+    return 'import duckdb\nduckdb.sql("set enable_progress_bar = false; set parquet_metadata_cache = true")'
   const imports = 'from pyspark.sql import SparkSession, functions as F\n'
   if (peer === 'sail') {
     return `${imports}from pysail.spark import SparkConnectServer
