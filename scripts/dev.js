@@ -31,7 +31,10 @@ async function restart({ errors }) {
   server = fork(path.join(root, 'dist', 'cli.js'), args, { cwd: process.env.INIT_CWD, env })
 }
 
-const watcher = await context({ ...nodeBuild, plugins: [...nodeBuild.plugins, { name: 'restart', setup: (build) => build.onEnd(restart) }] })
+const watcher = await context({
+  ...nodeBuild,
+  plugins: [...nodeBuild.plugins, { name: 'restart', setup: (build) => build.onEnd(restart) }],
+})
 await watcher.watch()
 
 for (const signal of ['SIGINT', 'SIGTERM']) {
