@@ -3,6 +3,7 @@ import type { JobLog, LoggedJob } from '../../local/jobs/job-log'
 import { ResultSize } from '../../local/jobs/result-size'
 import { meanSize } from '../../local/serial/size'
 import { type Batch, rowsOf } from '../../plan/batch'
+import type { Operator } from '../../plan/job'
 import type { Field } from '../../plan/types'
 import type { Value } from '../../plan/value'
 import { fieldsFromMessage } from '../protocol/data-types'
@@ -11,7 +12,7 @@ import type { Decoded, Message } from '../protocol/messages'
 import { execute, type Response } from './client/execute'
 import type { Session } from './client/session'
 import { reportsIn } from './closures/task-reports'
-import { measuredOperators } from './operators'
+import { measuredOperators, ranOnExecutors } from './operators'
 
 export type RelationMessage = Message<'Relation'>
 
@@ -24,6 +25,7 @@ export interface Collected {
 export class ClusterJob {
   /** Whether what its closures print and accumulate reaches the paragraph. */
   takesReports = true
+  private plan?: Operator
 
   constructor(
     private readonly session: Session,
@@ -73,7 +75,9 @@ export class ClusterJob {
   async observe({ executionProgress, metrics, observedMetrics }: Response): Promise<void> {
     const { report, caller } = this.logged
     if (executionProgress?.stages.length) this.advance(executionProgress)
-    if (metrics && report.stages.length > 0) report.plan = measuredOperators(metrics.metrics)
+    if (metrics) this.plan = measuredOperators(metrics.metrics)
+    // Spark may tell of a quick job's stages after its metrics, or never.
+    if (this.plan && (report.stages.length > 0 || ranOnExecutors(this.plan))) report.plan = this.plan
     for (const { updates, printed, warnings } of this.takesReports ? reportsIn(observedMetrics) : []) {
       if (updates) this.host.updateAccumulators(updates)
       if (printed) await this.host.print(caller.runId, printed)
@@ -81,11 +85,13 @@ export class ClusterJob {
     }
   }
 
-  /** Spark does not always say that a run's last stages are done. One that did no task was not needed. */
+  /** Spark does not always say that a run's stages are done. The last one is, and another that did no task was not needed. */
   settle(): void {
-    for (const stage of this.logged.report.stages) {
-      if (stage.status === 'running' || stage.status === 'pending')
-        stage.status = stage.tasksDone > 0 ? 'succeeded' : 'skipped'
+    const { stages } = this.logged.report
+    for (const stage of stages) {
+      if (stage.status !== 'running' && stage.status !== 'pending') continue
+      if (stage === stages.at(-1)) stage.tasksDone = stage.taskCount
+      stage.status = stage.tasksDone > 0 ? 'succeeded' : 'skipped'
     }
   }
 

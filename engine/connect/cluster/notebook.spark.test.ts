@@ -57,6 +57,20 @@ test("a job shows Spark's stages, and its plan with the rows that passed", async
   ])
 })
 
+test('a job that ends before Spark tells of its stages still has its plan, and what ran no task is no job', async () => {
+  const note = await noteOn(
+    SPARK,
+    'spark.range(2500).take(3).length',
+    "spark.sql('select 1'); spark.sql('show tables').collect()",
+  )
+  for (let round = 0; round < 30; round++) {
+    const { jobs } = await note.run(0)
+    expect(jobs.map(({ plan }) => flattened(plan).at(-1).name)).toEqual(['Range'])
+    expect(jobs[0].stages.filter(({ status }) => status !== 'succeeded')).toEqual([])
+  }
+  expect((await note.run(1)).jobs).toEqual([])
+})
+
 test("errors keep Spark's class, and point at the paragraph's line", async () => {
   const note = await noteOn(
     SPARK,

@@ -8,6 +8,7 @@ type Metric = Decoded<'ExecutePlanResponse.Metrics.MetricValue'>
 const LONGEST_DETAIL = 400
 /** These only wrap another operator. */
 const WRAPPER = /^(AdaptiveSparkPlan|InputAdapter|\w+QueryStage|ColumnarToRow)\b/
+const ON_DRIVER = /^(LocalTableScan|CommandResult)\b/
 
 function spelled({ value, metricType }: Metric): string {
   const amount = Number(value)
@@ -53,6 +54,11 @@ export function measuredOperators(metrics: readonly Measured[]): Operator | unde
     byId.set(measured.planId, operator)
   }
   return root && unwrapped(root)
+}
+
+/** Spark also gives the metrics of rows that the driver had at hand, and of a plan that has not run. */
+export function ranOnExecutors({ name, rows, detail, children }: Operator): boolean {
+  return !ON_DRIVER.test(name) && (Boolean(rows || detail) || children.some(ranOnExecutors))
 }
 
 /** Reads the tree that `explain()` prints. */
