@@ -123,23 +123,32 @@ describe('a kernel', () => {
   })
 
   test.each([
-    ['an endless loop', 'while (true) {}'],
-    ['a loop after an await', 'await null; while (true) {}'],
-    ['a loop in a timer', 'await new Promise(() => setTimeout(() => { while (true) {} }))'],
-    ['a sleep', 'sleep(1e7)'],
-    ['a promise that never settles', 'await new Promise(() => {})'],
-    ['a loop that awaits', 'while (true) { await new Promise((done) => setTimeout(done, 1)); kept++ }'],
+    ['an endless loop', 'started(); while (true) {}'],
+    ['a loop after an await', 'await null; started(); while (true) {}'],
+    ['a loop in a timer', 'await new Promise(() => setTimeout(() => { started(); while (true) {} }))'],
+    ['a sleep', 'started(); sleep(1e7)'],
+    ['a promise that never settles', 'started(); await new Promise(() => {})'],
+    ['a loop that awaits', 'started(); while (true) { await new Promise((done) => setTimeout(done, 1)); kept++ }'],
     ['endless printing', 'while (true) console.log("x".repeat(1000))'],
-    ['a long query', 'spark.range(1e13).selectExpr("sum(id % 7)").collect()'],
-    ['an endless task', 'sc.range(0, 2).foreach(() => { while (true) {} })'],
-    ['a loop that swallows errors', 'while (true) try { sc.range(0, 1e13).count() } catch {}'],
+    ['a long query', 'started(); spark.range(1e13).selectExpr("sum(id % 7)").collect()'],
+    ['an endless task', 'started(); sc.range(0, 2).foreach(() => { while (true) {} })'],
+    ['a loop that swallows errors', 'started(); while (true) try { sc.range(0, 1e13).count() } catch {}'],
+    ['a job whose error is swallowed', 'started(); try { sc.range(0, 2).foreach(() => { while (true) {} }) } catch {}'],
   ])('stops %s on cancel, and keeps its variables', async (_, code) => {
-    const running = start(`let kept = 1; console.log('started'); ${code}`)
+    const running = start(`let kept = 1; const started = () => console.log('started'); ${code}`)
     await vi.waitUntil(running.text, PATIENT)
     expect(await running.cancel()).toMatchObject({ status: 'ABORT', error: undefined })
     const after =
       'const before = kept; await new Promise((done) => setTimeout(done, 20)); [kept === before, sc.range(0, 3).count(), spark.range(3).count()]'
     expect((await run(after)).text).toBe('[ true, 3, 3 ]\n')
+  })
+
+  test('stops a loop that an earlier paragraph left in a timer, when the paragraph behind it is cancelled', async () => {
+    const earlier = start("let kept = 2; setTimeout(() => { console.log('looping'); while (true) {} }, 50); undefined")
+    await earlier.ended()
+    await vi.waitUntil(earlier.text, PATIENT)
+    expect((await start('await new Promise(() => {})').cancel()).status).toBe('ABORT')
+    expect((await run('kept')).text).toBe('2\n')
   })
 })
 

@@ -1,5 +1,5 @@
 import process from 'node:process'
-import type { MessagePort } from 'node:worker_threads'
+import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads'
 import type { FromKernel, RunMessage, ToKernel } from '../../notebook/kernel-messages'
 import { SparkSession } from '../api/session'
 import type { Line } from '../local/threads/calls'
@@ -31,6 +31,15 @@ export function serve(link: MessagePort, outbox: Outbox, line: Line, scratchFold
     open = undefined
   }
 
+  /** A cancel can fail the work's job while its message still waits on the port, so the port is read before the end. */
+  const heedingCancel = async <T>(work: () => T): Promise<Awaited<T>> => {
+    try {
+      return await work()
+    } finally {
+      for (let next = receiveMessageOnPort(link); next; next = receiveMessageOnPort(link)) void receive(next.message)
+    }
+  }
+
   const begin = (id: string, whenCancelled: FromKernel, run?: RunMessage): void => {
     open = { id, controller: new AbortController(), whenCancelled }
     kernel.work = { id, signal: open.controller.signal, run }
@@ -44,11 +53,9 @@ export function serve(link: MessagePort, outbox: Outbox, line: Line, scratchFold
     begin(runId, { type: 'done', runId, status: 'ABORT' }, run)
     engine.beginRun()
     try {
-      await interpret(run, kernel)
+      await heedingCancel(() => interpret(run, kernel))
       finish(runId, { type: 'done', runId, status: 'FINISHED' })
     } catch (error) {
-      // A cancelled job fails its action at once, and the cancel itself is just behind it.
-      await new Promise(setImmediate)
       if (open?.id !== runId) return
       kernel.emit(errorOutput(error, paragraphId))
       finish(runId, { type: 'done', runId, status: 'ERROR' })
@@ -66,7 +73,7 @@ export function serve(link: MessagePort, outbox: Outbox, line: Line, scratchFold
     const { id, request } = message
     begin(id, { type: 'reply', id, error: 'The request was cancelled.' })
     try {
-      finish(id, { type: 'reply', id, value: await answer(request, kernel) })
+      finish(id, { type: 'reply', id, value: await heedingCancel(() => answer(request, kernel)) })
     } catch (error) {
       finish(id, { type: 'reply', id, error: errorOutput(error).message })
     }

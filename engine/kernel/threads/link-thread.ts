@@ -39,9 +39,11 @@ function receive(message: ToKernel): void {
 }
 
 function cancel(message: Extract<ToKernel, { type: 'cancel' }>): void {
+  const isOpen = working === message.runId
+  // The main thread is told first: when the engine fails its job, it must already be able to see why.
+  if (isOpen) main.postMessage(message)
   engine.postMessage({ cancel: message.runId } satisfies LinkOrder)
-  if (working !== message.runId) return
-  main.postMessage(message)
+  if (!isOpen) return
   const insist = setInterval(() => {
     forward()
     if (working !== message.runId) return clearInterval(insist)
