@@ -31,6 +31,11 @@ export function isPassing(failure: ServiceError): boolean {
 export const isSessionGone = (failure: ServiceError): boolean =>
   /^INVALID_HANDLE\.SESSION_(CHANGED|CLOSED|NOT_FOUND)$/.test(errorClassOf(failure))
 
+const howToTrust = (): string =>
+  process.env.GRPC_DEFAULT_SSL_ROOTS_FILE_PATH
+    ? 'Only the authorities in the file of GRPC_DEFAULT_SSL_ROOTS_FILE_PATH are trusted while that is set'
+    : 'NODE_EXTRA_CA_CERTS adds an authority'
+
 function causeOf({ code, details }: ServiceError, { host, tls }: Address): string {
   if (code === status.DEADLINE_EXCEEDED) return 'it did not answer in time. Check the host, the port and any firewall'
   if (code === status.UNIMPLEMENTED) return 'what answers there is not a Spark Connect server'
@@ -38,9 +43,11 @@ function causeOf({ code, details }: ServiceError, { host, tls }: Address): strin
   if (/Name resolution failed|ENOTFOUND|EAI_AGAIN/.test(details)) return `the name ${host} was not found`
   if (/wrong version number|packet length too long|before secure TLS/i.test(details))
     return 'it does not speak TLS. Turn TLS off, or use the port of its TLS proxy'
-  const certificate = /(?:self.signed|unable to (?:verify|get)|certificate has|Hostname\/IP does not)[^.(:]*/i
+  if (/Hostname\/IP does not match/.test(details)) return `its certificate is not for the name ${host}`
+  if (/certificate has expired/.test(details)) return 'its certificate has expired'
+  const certificate = /(?:self.signed|unable to (?:verify|get))[^.(:]*/i
   if (certificate.test(details))
-    return `its certificate was refused: ${certificate.exec(details)![0].trim()}. NODE_EXTRA_CA_CERTS adds an authority`
+    return `its certificate was refused: ${certificate.exec(details)![0].trim()}. ${howToTrust()}`
   const said = details.replace(/^No connection established\. Last error: |\.? ?Resolution note:.*$/gs, '')
   return `the connection broke (${said.trim()}). ${tls ? '' : 'Does it need TLS? '}Is it a Spark Connect server?`
 }
