@@ -61,13 +61,14 @@ function reportEstimates({ report }: Bench, work: string, estimates: readonly Es
   const percent = (share: number): string => `${(share * 100).toFixed(1)}%`
   const [goal, met] = [`Back within ${DEADLINE} ms`, slowest <= DEADLINE]
   report.figure({ work, goal, reached: `${slowest.toFixed(0)} ms at worst`, met })
-  const reached = `Median ${percent(median(errors))}, ${percent(worst)} at worst`
+  const near = errors.filter((error) => error <= TOLERANCE).length
+  const reached = `${near} of ${errors.length} runs; median ${percent(median(errors))}, ${percent(worst)} at worst`
   report.figure({ work, goal: `Within ${TOLERANCE * 100}%`, reached, met: worst <= TOLERANCE })
 }
 
 /** In each new kernel, one paragraph makes the DataFrame and two more estimate it. The last kernel also counts to the end. */
 export const countApprox: Benchmark = async (bench) => {
-  const { peers, report, tiny, folder, rounds = tiny ? 1 : 9 } = bench
+  const { peers, report, tiny, folder, rounds = tiny ? 1 : 41 } = bench
   const file = await matchesCsv({ bytes: tiny ? 5e6 : 2e9 })
   const kept = `${WITH_SCHEMA}.csv(${quoted(file)}).where('year = 1 and last_name > 0.5')`
   const [[[count]]] = await answersOf(peers.contender('spark', { steps: [`[[${kept}.count()]]`] }))

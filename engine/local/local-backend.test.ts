@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { afterEach, describe, expect, test } from 'vitest'
+import { afterEach, describe, expect, test, vi } from 'vitest'
 import { col, F } from '../api/functions'
 import { useSpark } from '../testing/spark'
 
@@ -211,6 +211,25 @@ describe('estimates', () => {
       spark.read.text(path.join(folder, 'numbers.txt')).where('value like "1%"').countApprox(0).getFinalValue().mean,
     ).toBe(11_111)
     expect(spark.range(1e5).where('id % 4 = 0').countApprox(0).getFinalValue().mean).toBe(25_000)
+  })
+
+  test('a slow first piece does not hold the estimate at what has been counted', async () => {
+    const taken = path.join(folder, 'taken')
+    const stallingOnce = (n) => {
+      try {
+        globalThis.process.getBuiltinModule('node:fs').mkdirSync(taken)
+      } catch {
+        return n
+      }
+      globalThis.sleep(1e6)
+    }
+    messages()
+    const partial = sc.range(0, 1024).map(stallingOnce).countApprox(0)
+    const begun = () => messages().findLast(({ output }) => output?.fraction > 0)?.output
+    const estimate = await vi.waitUntil(begun, { timeout: 30_000 })
+    sc.cancelAllJobs()
+    expect(() => partial.getFinalValue()).toThrow('SPARK_JOB_CANCELLED')
+    expect(estimate).toMatchObject({ status: 'running', mean: expect.closeTo(1024), high: null })
   })
 
   test('the job gives way to other work, and can be stopped by its group', () => {

@@ -88,9 +88,13 @@ class Tally {
     return this.seen.filter((one) => one !== undefined)
   }
 
-  /** Quick pieces finish first, so only an unbroken run from the start of the random order is a fair sample. */
+  /**
+   * Quick pieces finish first, so only an unbroken run from the start of the random order is a fair sample. Until there
+   * is one, a single later piece gives a value, and is too little to give an interval.
+   */
   private sample(): Seen[] {
     const gap = this.seen.findIndex((one) => one === undefined)
+    if (gap === 0) return this.done().slice(0, 1)
     return (gap < 0 ? this.seen : this.seen.slice(0, gap)) as Seen[]
   }
 
