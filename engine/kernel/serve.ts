@@ -1,9 +1,10 @@
 import process from 'node:process'
-import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads'
+import type { MessagePort } from 'node:worker_threads'
 import type { FromKernel, RunMessage, ToKernel } from '../../notebook/kernel-messages'
 import { SparkSession } from '../api/session'
 import type { Line } from '../local/threads/calls'
 import { captureOutput } from '../local/threads/capture-output'
+import { waitingMessages } from '../local/threads/waiting-messages'
 import { connectToEngine } from './engine-client'
 import { errorOutput } from './error-output'
 import { installGlobals } from './globals'
@@ -36,7 +37,7 @@ export function serve(link: MessagePort, outbox: Outbox, line: Line, scratchFold
     try {
       return await work()
     } finally {
-      for (let next = receiveMessageOnPort(link); next; next = receiveMessageOnPort(link)) void receive(next.message)
+      for (const message of waitingMessages<ToKernel>(link)) void receive(message)
     }
   }
 

@@ -2,14 +2,14 @@ import { once } from 'node:events'
 import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
-import { receiveMessageOnPort } from 'node:worker_threads'
 import { afterAll } from 'vitest'
 import type { FromKernel } from '../../notebook/kernel-messages'
 import { SparkSession } from '../api/session'
 import type { SparkContext } from '../api/spark-context'
 import { connectToEngine } from '../kernel/engine-client'
-import { createOutboxCounters, markSent } from '../kernel/threads/outbox'
+import { createOutboxCounters, type Envelope, markSent } from '../kernel/threads/outbox'
 import { startEngine } from '../kernel/threads/start-engine'
+import { waitingMessages } from '../local/threads/waiting-messages'
 
 export interface TestSpark {
   spark: SparkSession
@@ -46,10 +46,8 @@ export function useSpark(clusterUrl?: string): TestSpark {
   if (clusterUrl) engine.useCluster(clusterUrl)
   const spark = new SparkSession(engine)
   const messages = (): FromKernel[] => {
-    const found: FromKernel[] = []
-    for (let next; (next = receiveMessageOnPort(outputs));) found.push(next.message.message)
     run++
-    return found
+    return Array.from(waitingMessages<Envelope>(outputs), ({ message }) => message)
   }
   return {
     spark,

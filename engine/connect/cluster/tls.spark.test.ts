@@ -1,15 +1,12 @@
 // Spark Connect has no TLS of its own, so a cluster has a proxy in front of it, as the real Spark has here.
 import { execFileSync } from 'node:child_process'
-import { once } from 'node:events'
 import fs from 'node:fs'
-import net from 'node:net'
 import os from 'node:os'
 import path from 'node:path'
-import tls from 'node:tls'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { gondola } from '../../../server/testing/command-line'
+import { breakableProxy } from './testing/breakable-proxy'
 
-const spark = new URL(process.env.GONDOLA_TEST_SPARK)
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'gondola-test-'))
 const [own, other] = ['own', 'other'].map((name) => {
   const [key, cert] = ['key', 'crt'].map((ending) => path.join(folder, `${name}.${ending}`))
@@ -17,19 +14,15 @@ const [own, other] = ['own', 'other'].map((name) => {
   execFileSync('openssl', [...request, '-subj', `/CN=${name}`, '-keyout', key, '-out', cert], { stdio: 'pipe' })
   return { key, cert }
 })
-const proxy = tls.createServer(
-  { key: fs.readFileSync(own.key), cert: fs.readFileSync(own.cert), ALPNProtocols: ['h2'] },
-  (near) => {
-    const far = net.connect(Number(spark.port), spark.hostname)
-    for (const socket of [near, far]) socket.on('error', () => [near, far].forEach((end) => end.destroy()))
-    near.pipe(far).pipe(near)
-  },
-)
+let proxy
 
 beforeAll(async () => {
   const text = 'console.log(sc.range(0, 10, 1, 2).map((n) => n * 2).sum())'
   fs.writeFileSync(path.join(folder, 'sum.json'), JSON.stringify({ name: 'Sum', paragraphs: [{ text }] }))
-  await once(proxy.listen(0, '127.0.0.1'), 'listening')
+  proxy = await breakableProxy(process.env.GONDOLA_TEST_SPARK, {
+    key: fs.readFileSync(own.key),
+    cert: fs.readFileSync(own.cert),
+  })
 })
 afterAll(() => {
   proxy.close()
@@ -37,7 +30,7 @@ afterAll(() => {
 })
 
 function runWith(env, host = 'localhost') {
-  return gondola(['run', '--remote', `sc://${host}:${proxy.address().port}/;use_ssl=true`, 'sum.json'], {
+  return gondola(['run', '--remote', `sc://${host}:${new URL(proxy.url).port}/;use_ssl=true`, 'sum.json'], {
     cwd: folder,
     env: { NODE_EXTRA_CA_CERTS: other.cert, GRPC_DEFAULT_SSL_ROOTS_FILE_PATH: '', ...env },
   })

@@ -3,9 +3,10 @@ import { writeSync } from 'node:fs'
 import { Session } from 'node:inspector'
 import { Socket } from 'node:net'
 import { createInterface } from 'node:readline'
-import { receiveMessageOnPort, workerData, type MessagePort } from 'node:worker_threads'
+import { workerData, type MessagePort } from 'node:worker_threads'
 import type { FromKernel, ToKernel } from '../../../notebook/kernel-messages'
 import { removeScratchFolder } from '../../local/scratch'
+import { waitingMessages } from '../../local/threads/waiting-messages'
 import type { LinkOrder } from './engine-thread'
 import { markSent, type Envelope, type OutboxCounters } from './outbox'
 
@@ -56,10 +57,11 @@ function cancel(message: Extract<ToKernel, { type: 'cancel' }>): void {
 
 /** Writes all that the threads have sent, in the order in which they sent it. */
 function forward(first?: Envelope): void {
-  const envelopes = first ? [first] : []
-  for (const port of [main, engine]) {
-    for (let next = receiveMessageOnPort(port); next; next = receiveMessageOnPort(port)) envelopes.push(next.message)
-  }
+  const envelopes = [
+    ...(first ? [first] : []),
+    ...waitingMessages<Envelope>(main),
+    ...waitingMessages<Envelope>(engine),
+  ]
   if (envelopes.length === 0) return
   const messages: FromKernel[] = []
   let size = 0

@@ -71,12 +71,6 @@ export class Peer<Remote extends Methods<Remote>> {
     this.send({ id: NOTICE, method, args })
   }
 
-  /** Handles what has arrived, without a turn of the event loop. */
-  poll(): void {
-    const { port } = this.line
-    for (let next = receiveMessageOnPort(port); next; next = receiveMessageOnPort(port)) this.receive(next.message)
-  }
-
   /** Fails every call that is still open, because the other end is gone. */
   close(reason: Error): void {
     for (const [id, settle] of this.waiting) settle({ id, error: packError(reason) })

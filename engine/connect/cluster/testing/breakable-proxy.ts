@@ -1,5 +1,6 @@
 import { once } from 'node:events'
 import net from 'node:net'
+import tls from 'node:tls'
 
 export interface BreakableProxy {
   readonly url: string
@@ -10,11 +11,11 @@ export interface BreakableProxy {
   close(): void
 }
 
-/** A way to a cluster on loopback, over a network that can be made to fail. */
-export async function breakableProxy(clusterUrl: string): Promise<BreakableProxy> {
+/** A way to a cluster on loopback, over a network that can be made to fail. With `identity`, it speaks TLS. */
+export async function breakableProxy(clusterUrl: string, identity?: tls.SecureContextOptions): Promise<BreakableProxy> {
   const { hostname, port } = new URL(clusterUrl)
   const sockets = new Set<net.Socket>()
-  const server = net.createServer((near) => {
+  const passOn = (near: net.Socket): void => {
     const far = net.connect(Number(port), hostname)
     const cut = (): void => [near, far].forEach((socket) => socket.destroy())
     for (const socket of [near, far]) sockets.add(socket.on('error', cut).on('close', cut))
@@ -24,7 +25,8 @@ export async function breakableProxy(clusterUrl: string): Promise<BreakableProxy
       proxy.cuts++
       cut()
     })
-  })
+  }
+  const server = identity ? tls.createServer({ ...identity, ALPNProtocols: ['h2'] }, passOn) : net.createServer(passOn)
   await once(server.listen(0, '127.0.0.1'), 'listening')
   const proxy: BreakableProxy = {
     url: `sc://127.0.0.1:${(server.address() as net.AddressInfo).port}`,
