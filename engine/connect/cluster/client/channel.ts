@@ -1,4 +1,13 @@
-import { Client, type ClientReadableStream, credentials, Metadata, type MethodDefinition } from '@grpc/grpc-js'
+import { isIP } from 'node:net'
+import type { ConnectionOptions } from 'node:tls'
+import {
+  type ChannelCredentials,
+  Client,
+  type ClientReadableStream,
+  credentials,
+  Metadata,
+  type MethodDefinition,
+} from '@grpc/grpc-js'
 
 /** Where a cluster is, and who asks. */
 export interface Address {
@@ -15,6 +24,22 @@ export interface Address {
 /** Spark ends a stream after two minutes, so one that lasts longer has broken without a word. */
 const LONGEST_STREAM_MS = 150_000
 
+/**
+ * gRPC sends even an IP address as the server's name, which TLS forbids and Node 26 refuses, and it has no option to
+ * send none. The certificate is still checked against the address.
+ */
+function tlsCredentials(): ChannelCredentials {
+  const secure = credentials.createSsl()
+  const create = secure._createSecureConnector.bind(secure)
+  secure._createSecureConnector = (...args) => {
+    const connector = create(...args)
+    const options = Reflect.get(connector, 'connectionOptions') as ConnectionOptions | undefined
+    if (options?.servername && isIP(options.servername)) delete options.servername
+    return connector
+  }
+  return secure
+}
+
 /** One gRPC connection to a Spark Connect server. It connects again by itself. */
 export class Channel {
   private readonly client: Client
@@ -22,7 +47,7 @@ export class Channel {
 
   constructor(readonly address: Address) {
     const { host, port, tls, token, metadata } = address
-    this.client = new Client(`dns:${host}:${port}`, tls ? credentials.createSsl() : credentials.createInsecure(), {
+    this.client = new Client(`dns:${host}:${port}`, tls ? tlsCredentials() : credentials.createInsecure(), {
       'grpc.max_receive_message_length': -1,
       'grpc.initial_reconnect_backoff_ms': 100,
       'grpc.max_reconnect_backoff_ms': 1000,
