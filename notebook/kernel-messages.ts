@@ -45,6 +45,8 @@ export type KernelRequest =
   | { kind: 'file'; path: string }
   | { kind: 'plan'; handle: string }
   | { kind: 'page'; handle: string; view: TableView; offset: number; limit: number }
+  /** The same rows for a download, packed. It gives fewer when they are large, and at least one. */
+  | { kind: 'texts'; handle: string; view: TableView; offset: number; limit: number }
   | { kind: 'profile'; handle: string; column: number }
   | { kind: 'chart'; handle: string; settings: ChartSettings }
   /** Writes the view's rows to a Parquet file, which `read` then hands over piece by piece. */
@@ -58,6 +60,7 @@ export const kernelReplies = {
   file: tableOutput,
   plan: planOutput,
   page: tablePage,
+  texts: z.object({ packed: z.string(), total: z.number() }),
   profile: columnProfile,
   chart: chartData,
   parquet: z.object({ file: z.string() }),

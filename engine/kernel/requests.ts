@@ -30,6 +30,8 @@ export function answer(request: KernelRequest, kernel: Kernel): unknown {
       return planOf(handles.get(request.handle).frame, kernel)
     case 'page':
       return handles.get(request.handle).page(request.view, request.offset, request.limit)
+    case 'texts':
+      return handles.get(request.handle).texts(request.view, request.offset, request.limit)
     case 'profile':
       return profileOf(handles.get(request.handle).source(), request.column)
     case 'chart':

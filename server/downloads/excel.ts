@@ -1,6 +1,7 @@
-import { Zip, ZipDeflate } from 'fflate'
-import { cellText, familyOf, numberOf } from '../../notebook/cells'
-import type { Cell, TableColumn } from '../../notebook/table'
+import { familyOf, numberOf } from '../../notebook/cells'
+import type { TextRow } from '../../notebook/packed-rows'
+import type { TableColumn } from '../../notebook/table'
+import { type WriteText, ZipWriter } from './zip-writer'
 
 /** Excel's limits: rows in a sheet below the header, characters in a cell, and digits in a number. */
 const [SHEET_ROWS, CELL_LENGTH, DIGITS] = [1_048_575, 32_767, 15]
@@ -29,47 +30,36 @@ const STYLE_SHEET = `<styleSheet ${MAIN}>
 /** A workbook, written as the rows come. What does not fit one sheet goes on in the next. Text is never a formula. */
 export async function* excelFile(
   columns: TableColumn[],
-  batches: AsyncIterable<Cell[][]>,
+  batches: AsyncIterable<TextRow[]> | Iterable<TextRow[]>,
   total: number,
   sheetRows = SHEET_ROWS,
 ): AsyncGenerator<Uint8Array> {
-  const written: Uint8Array[] = []
-  const zip = new Zip((error, bytes) => {
-    if (error) throw error
-    written.push(bytes)
-  })
-  const open = (name: string): ((text: string, last?: boolean) => void) => {
-    const file = new ZipDeflate(name, { level: 1 })
-    zip.add(file)
-    file.push(Buffer.from(XML))
-    return (text, last = false) => file.push(Buffer.from(text), last)
-  }
-  for (const [name, text] of Object.entries(packageFiles(Math.ceil(total / sheetRows) || 1))) open(name)(text, true)
+  const zip = new ZipWriter()
+  for (const [name, text] of Object.entries(packageFiles(Math.ceil(total / sheetRows) || 1)))
+    yield* await zip.open(name)(XML + text, true)
 
-  let count = 0
-  const openSheet = (): ReturnType<typeof open> => {
-    const write = open(`xl/worksheets/sheet${count / sheetRows + 1}.xml`)
-    write(sheetHead(columns))
-    return write
-  }
+  const cells = columns.map(({ type }) => cellWriter(type))
+  const [head, tail] = [XML + sheetHead(columns), '</sheetData></worksheet>']
+  let [count, text] = [0, head]
+  const openSheet = (): WriteText => zip.open(`xl/worksheets/sheet${count / sheetRows + 1}.xml`)
   let write = openSheet()
   for await (const rows of batches) {
-    let text = ''
     for (const row of rows) {
       if (count > 0 && count % sheetRows === 0) {
-        write(`${text}</sheetData></worksheet>`, true)
+        yield* await write(text + tail, true)
         write = openSheet()
-        text = ''
+        text = head
       }
-      text += `<row>${row.map((value, at) => cellXml(cellText(value), columns[at].type)).join('')}</row>`
+      text += '<row>'
+      for (let at = 0; at < row.length; at++) text += row[at] === null ? '<c/>' : cells[at](row[at]!)
+      text += '</row>'
       count++
     }
-    write(text)
-    yield* written.splice(0)
+    yield* await write(text)
+    text = ''
   }
-  write('</sheetData></worksheet>', true)
-  zip.end()
-  yield* written
+  yield* await write(text + tail, true)
+  yield* zip.end()
 }
 
 function sheetHead(columns: TableColumn[]): string {
@@ -79,22 +69,24 @@ function sheetHead(columns: TableColumn[]): string {
   return `<worksheet ${MAIN}>${frozen}<sheetFormatPr defaultColWidth="20" defaultRowHeight="15"/><sheetData><row>${header}</row>`
 }
 
-function cellXml(text: string | null, type: string): string {
-  if (text === null) return '<c/>'
+function cellWriter(type: string): (text: string) => string {
   const family = familyOf(type)
-  if (family === 'boolean') return `<c t="b"><v>${Number(text === 'true')}</v></c>`
-  const number = family === 'number' || family === 'time' ? numberOf(text, family) : undefined
-  if (number === undefined) return textCell(text)
+  if (family === 'boolean') return (text) => `<c t="b"><v>${Number(text === 'true')}</v></c>`
   if (family === 'time') {
-    const day = number / 86_400_000 + UNIX_DAY
-    return day < FIRST_DAY
-      ? textCell(text)
-      : `<c s="${type === 'date' ? STYLES.date : STYLES.timestamp}"><v>${day}</v></c>`
+    const start = `<c s="${type === 'date' ? STYLES.date : STYLES.timestamp}"><v>`
+    return (text) => {
+      const day = (numberOf(text, family) ?? -Infinity) / 86_400_000 + UNIX_DAY
+      return day < FIRST_DAY ? textCell(text) : `${start}${day}</v></c>`
+    }
   }
-  // An exact number that Excel would round, such as a long id, stays text.
-  const rounded =
-    type !== 'double' && type !== 'float' && text.replace(/\D/g, '').replace(/^0+|0+$/g, '').length > DIGITS
-  return rounded ? textCell(text) : `<c><v>${number}</v></c>`
+  if (family !== 'number') return (text) => textCell(text)
+  const isExact = type !== 'double' && type !== 'float'
+  return (text) => {
+    const number = numberOf(text, family)
+    // An exact number that Excel would round, such as a long id, stays text.
+    const rounded = isExact && text.length > DIGITS && text.replace(/\D/g, '').replace(/^0+|0+$/g, '').length > DIGITS
+    return number === undefined || rounded ? textCell(text) : `<c><v>${number}</v></c>`
+  }
 }
 
 function textCell(text: string, style = ''): string {

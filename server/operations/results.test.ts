@@ -144,6 +144,35 @@ test('of very wide rows fewer are saved, and a download still has them all', asy
   expect(lines.slice(1).map((line) => Number(line.split('\t')[0]))).toEqual([...Array(120).keys()])
 })
 
+test('a download has every row when those past the saved ones are far wider', async () => {
+  const { at } = await added("%sql select id, repeat('x', if(id < 1000, 1, 100000)) as wide from range(1700)")
+  const lines = (await (await download('csv', {}, at)).text()).trimEnd().split('\r\n')
+  expect(lines.slice(1).map((line) => line.replace(/x+/, (wide) => wide.length))).toEqual(
+    Array.from({ length: 1700 }, (_, id) => `${id},${id < 1000 ? 1 : 100_000}`),
+  )
+})
+
+test('CSV spells NULL, quotes and nested values alike from the kernel and from saved rows', async () => {
+  const select = `select id, null as nothing, '' as empty, '-' as dash, 'a\\n"é"' as text, array(id, null) as list`
+  const lineOf = (id) => `${id},,"",'-,"a\n""é""","[${id}, null]"\r\n`
+  for (const rows of [2, 1002]) {
+    const { at } = await added(`%sql ${select} from range(${rows})`)
+    expect(await (await download('csv', {}, at)).text()).toBe(
+      `id,nothing,empty,dash,text,list\r\n${Array.from({ length: rows }, (_, id) => lineOf(id)).join('')}`,
+    )
+  }
+})
+
+test('a workbook that was written in many pieces reads back whole', async () => {
+  const { at } = await added("%sql select id, concat('w', id) as word from range(120000)")
+  const bytes = Buffer.from(await (await download('xlsx', {}, at)).arrayBuffer())
+  writeFileSync(path.join(server.settings.folder, 'got.xlsx'), bytes)
+  const { paragraph } = await added(
+    `console.log(spark.read.auto('got.xlsx').where("word = concat('w', cast(id as int))").distinct().count())`,
+  )
+  expect(textOf(paragraph)).toBe('120000\n')
+})
+
 test('Parquet has every row, with its types, and a repeated name is numbered', async () => {
   writeFileSync(
     path.join(server.settings.folder, 'got.parquet'),

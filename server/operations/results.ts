@@ -21,13 +21,13 @@ export function tableAt(live: LiveNote, { paragraphId, output }: Place): TableOu
   return found
 }
 
-function handleOf(output: Output | undefined): string {
+export function handleOf(output: Output | undefined): string {
   if (output && 'handle' in output && output.handle !== undefined) return output.handle
   throw staleResult()
 }
 
 /** A table that is saved whole needs no kernel. */
-export async function pageOf(
+async function pageOf(
   live: LiveNote,
   table: TableOutput,
   view: TableView,

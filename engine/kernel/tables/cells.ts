@@ -1,3 +1,4 @@
+import type { TextRow } from '../../../notebook/packed-rows'
 import type { Cell, TableColumn } from '../../../notebook/table'
 import type { Rows } from '../../plan/backend'
 import { formatValue } from '../../plan/format-value'
@@ -20,3 +21,7 @@ export function cellsOf({ fields, rows, zone }: Rows): Cell[][] {
   })
   return rows.map((row) => spellers.map((spell, i) => spell(row[i])))
 }
+
+/** One of the rows, without the JSON of its nested values. */
+export const textsOf = (row: readonly Value[], { fields, zone }: Rows): TextRow =>
+  fields.map(({ type }, i) => (row[i] === null ? null : formatValue(row[i], type, zone)))

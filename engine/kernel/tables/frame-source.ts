@@ -1,23 +1,23 @@
 import { EDGE_TOLERANCE } from '../../../notebook/bins'
 import { KEY_SEPARATOR, NULL_KEY, OTHER_KEY } from '../../../notebook/row-source'
 import type { Dimension, Group, Measure, RowSource, Top } from '../../../notebook/row-source'
-import { cellText } from '../../../notebook/cells'
+import type { TextRow } from '../../../notebook/packed-rows'
 import type { TableColumn } from '../../../notebook/table'
 import type { DataFrame } from '../../api/dataframe'
 import { expr } from '../../api/functions'
-import { cellsOf } from './cells'
+import { textsOf } from './cells'
 import type { Kernel } from '../kernel'
 import { columnAt, numberAt, orderedAt, quoted, textAt } from './sql-pieces'
-
-type Texts = (string | null)[]
 
 const numberOr = (text: string | null): number | null =>
   text === null || !Number.isFinite(Number(text)) ? null : Number(text)
 
 /** Answers for charts and profiles by aggregating in the engine. The frame's columns are named by position. */
 export function frameSource(frame: DataFrame, columns: TableColumn[], kernel: Kernel): RowSource {
-  const textsOf = ({ relation }: DataFrame): Texts[] =>
-    cellsOf(kernel.engine.collect(relation)).map((row) => row.map(cellText))
+  const rowsOf = ({ relation }: DataFrame): TextRow[] => {
+    const found = kernel.engine.collect(relation)
+    return found.rows.map((row) => textsOf(row, found))
+  }
   const number = (place: number): string => numberAt(place, columns[place])
   const ordered = (place: number): string => orderedAt(place, columns[place])
 
@@ -55,7 +55,7 @@ export function frameSource(frame: DataFrame, columns: TableColumn[], kernel: Ke
       groups = groups
         .orderBy(expr(top.by === 'rows' ? 'size' : 'abs(coalesce(s0, 0))').desc(), expr('k0'))
         .limit(top.count)
-    return textsOf(groups).map((row) => {
+    return rowsOf(groups).map((row) => {
       const [size, ...figures] = row.slice(keys.length).map(numberOr)
       const measures = measured.map((_, at): Measure => {
         const [count, numbers, sum, min, max] = figures.slice(at * 5)
@@ -79,7 +79,7 @@ export function frameSource(frame: DataFrame, columns: TableColumn[], kernel: Ke
         `min(${finite})`,
         `max(${finite})`,
       ]
-      const [[rows, present, distinct, min, max, low, high]] = textsOf(frame.selectExpr(...figures))
+      const [[rows, present, distinct, min, max, low, high]] = rowsOf(frame.selectExpr(...figures))
       const range = low === null || high === null ? undefined : ([Number(low), Number(high)] as [number, number])
       return { rows: Number(rows), nulls: Number(rows) - Number(present), distinct: Number(distinct), min, max, range }
     },
@@ -94,7 +94,7 @@ export function frameSource(frame: DataFrame, columns: TableColumn[], kernel: Ke
         .where(`place % ${Math.ceil(total / count) || 1} = 0`)
         .orderBy('place')
         .drop('place')
-      return { rows: textsOf(some), total }
+      return { rows: rowsOf(some), total }
     },
   }
 }

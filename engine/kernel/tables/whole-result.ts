@@ -1,11 +1,14 @@
 import type { ChartData, ChartSettings } from '../../../notebook/chart'
 import { chartOf } from '../../../notebook/chart-data'
+import type { KernelReply } from '../../../notebook/kernel-messages'
+import { packRow } from '../../../notebook/packed-rows'
 import type { RowSource } from '../../../notebook/row-source'
 import { rowSize, SAVED_ROWS } from '../../../notebook/cells'
 import type { Cell, TableColumn, TableOutput, TablePage, TableView } from '../../../notebook/table'
 import { DataFrame } from '../../api/dataframe'
 import { expr } from '../../api/functions'
-import { cellsOf, columnsOf } from './cells'
+import type { Rows } from '../../plan/backend'
+import { cellsOf, columnsOf, textsOf } from './cells'
 import type { Kernel } from '../kernel'
 import { frameSource } from './frame-source'
 import { columnAt, conditionOf, orderedAt, ROW } from './sql-pieces'
@@ -17,6 +20,9 @@ const MOST_SAVED_ROWS = 10_000
 
 /** Characters. Of very wide rows fewer are saved, and a page must fit in a message to the server. */
 export const [SAVED_SIZE, PAGE_SIZE] = [5_000_000, 60_000_000]
+
+const tooLarge = (): Error =>
+  new RangeError('These rows are too large to show. Select shorter values, or download them as Parquet.')
 
 interface Kept {
   id: number
@@ -64,14 +70,22 @@ export class WholeResult {
   }
 
   page(view: TableView, offset: number, limit: number): TablePage {
-    const { frame, count } = this.keptView(view)
-    const rows = frame
-      .where(`${ROW} >= ${offset} and ${ROW} < ${offset + limit}`)
-      .orderBy(ROW)
-      .drop(ROW)
-    const cells = cellsOf(this.kernel.engine.collect(rows.relation))
-    if (cells.reduce((size, row) => size + rowSize(row), 0) <= PAGE_SIZE) return { rows: cells, total: count }
-    throw new RangeError('These rows are too large to show. Select shorter values, or download them as Parquet.')
+    const { found, total } = this.slice(view, offset, limit)
+    const rows = cellsOf(found)
+    if (rows.reduce((size, row) => size + rowSize(row), 0) > PAGE_SIZE) throw tooLarge()
+    return { rows, total }
+  }
+
+  texts(view: TableView, offset: number, limit: number): KernelReply<'texts'> {
+    const { found, total } = this.slice(view, offset, limit)
+    let packed = ''
+    for (const row of found.rows) {
+      const next = packRow(textsOf(row, found))
+      if (packed && packed.length + next.length > SAVED_SIZE) break
+      packed += next
+    }
+    if (packed.length > PAGE_SIZE) throw tooLarge()
+    return { packed, total }
   }
 
   /** The view's rows, in order, with columns named by position. */
@@ -87,6 +101,15 @@ export class WholeResult {
 
   release(): void {
     for (const kept of [this.all, ...this.views.values()]) if (kept) this.kernel.engine.dropKept(kept.id)
+  }
+
+  private slice(view: TableView, offset: number, limit: number): { found: Rows; total: number } {
+    const { frame, count } = this.keptView(view)
+    const rows = frame
+      .where(`${ROW} >= ${offset} and ${ROW} < ${offset + limit}`)
+      .orderBy(ROW)
+      .drop(ROW)
+    return { found: this.kernel.engine.collect(rows.relation), total: count }
   }
 
   private byPosition(): DataFrame {
