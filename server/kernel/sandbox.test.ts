@@ -1,10 +1,11 @@
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
+import { copyFileSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
 import { rootCertificates } from 'node:tls'
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { storeFile } from '../storage/sqlite'
-import { textOf } from '../testing/test-client'
-import { TestServer } from '../testing/test-server'
+import { serverProcess } from '../testing/command-line'
+import { TestClient, textOf } from '../testing/test-client'
+import { PASSWORD, scratchFolder, TestServer } from '../testing/test-server'
 import { sandboxWorks } from './sandbox'
 
 async function printed(client, code) {
@@ -82,3 +83,30 @@ describe.skipIf(!sandboxWorks())('with two accounts, a kernel', () => {
     expect(await printed(ada, code)).toMatch(/The kernel ran out of memory.*600 MB/)
   })
 })
+
+test.skipIf(!sandboxWorks())(
+  "a kernel has the libraries that the server's Node loaded, and nothing beside them",
+  async () => {
+    const [folder, libraries] = [scratchFolder(), scratchFolder()]
+    const original = process.report.getReport().sharedObjects.find((file) => /\/libm\.so/.test(file))
+    const [library, other] = [path.basename(original), 'other.so'].map((name) => path.join(libraries, name))
+    for (const file of [library, other]) copyFileSync(original, file)
+    const { admin, stop } = await serverProcess(folder, { LD_LIBRARY_PATH: libraries })
+    const clients = []
+    onTestFinished(async () => {
+      for (const client of clients) client.close()
+      await stop('SIGTERM')
+      for (const made of [folder, libraries]) rmSync(made, { recursive: true })
+    })
+    const session = async (route, name, more) => {
+      const account = { name, email: `${name}@example.org`, password: PASSWORD, ...more }
+      const { headers } = await admin.fetch('POST', `/api/account/${route}`, account)
+      clients.push(new TestClient(admin.origin, { cookie: headers.getSetCookie()[0].split(';')[0] }))
+      return clients.at(-1)
+    }
+    const { url } = await (await session('set-up', 'admin')).ask('user:invite', {})
+    const ada = await session('join', 'ada', { invitation: url.split('/').at(-1) })
+    const isLoaded = `fs.readFileSync('/proc/self/maps', 'utf8').includes(${JSON.stringify(library)})`
+    expect(await printed(ada, `${reads(library, other)} + ',' + ${isLoaded}`)).toBe('yes,no,true')
+  },
+)

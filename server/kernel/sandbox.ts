@@ -14,12 +14,13 @@ const ETC = [
   ...['resolv.conf', 'hosts', 'nsswitch.conf', 'passwd', 'group', 'ssl/certs', 'pki/tls/certs', 'pki/ca-trust'],
 ].map((name) => `/etc/${name}`)
 
-const KEPT_VARIABLES = /^(PATH|LANG|LC_\w+|TZ|GONDOLA_\w+)$/
+const KEPT_VARIABLES = /^(PATH|LD_LIBRARY_PATH|LANG|LC_\w+|TZ|GONDOLA_\w+)$/
 
 /** The network is shared, so that a note can reach a cluster or a web address. */
 const ISOLATION = ['--unshare-all', '--share-net', '--cap-drop', 'ALL', '--die-with-parent', '--new-session']
 
 let works: boolean | undefined
+let libraries: string[] | undefined
 
 /** Bubblewrap may be installed and still not work, as in a container that forbids namespaces. */
 export function sandboxWorks(): boolean {
@@ -105,8 +106,20 @@ function systemMounts(): string[] {
   const system = SYSTEM.filter(existsSync).flatMap((one) =>
     lstatSync(one).isSymbolicLink() ? ['--symlink', readlinkSync(one), one] : ['--ro-bind', one, one],
   )
-  const files = [...ETC, process.execPath].flatMap((one) => ['--ro-bind-try', one, one])
+  const files = [...ETC, process.execPath, ...nodeLibraries()].flatMap((one) => ['--ro-bind-try', one, one])
   return [...system, '--proc', '/proc', '--dev', '/dev', ...files]
+}
+
+/** A Node from conda, Homebrew or Nix has its shared libraries outside the system's folders. */
+function nodeLibraries(): string[] {
+  if (libraries) return libraries
+  // The report would otherwise look up a name for each open socket.
+  const report = Object.assign(process.report, { excludeNetwork: true }).getReport() as { sharedObjects: string[] }
+  libraries = report.sharedObjects
+    .filter((file) => path.isAbsolute(file) && !file.endsWith('.node'))
+    .map((file) => path.normalize(file))
+    .filter((file) => ![...SYSTEM, ...codePaths()].some((shown) => isInside(file, shown)))
+  return libraries
 }
 
 /** The build, and every folder in which Node looks for its packages. */
