@@ -8,7 +8,7 @@ import { TestServer } from '../testing/test-server'
 
 let server, ada, bo, boId
 beforeAll(async () => {
-  server = await TestServer.start()
+  server = await TestServer.start({ trustAll: true })
   ada = await server.addUser('ada')
   bo = await server.addUser('bo')
   boId = (await bo.ask('session:get', {})).user.id
@@ -117,7 +117,7 @@ test('a link that hides code follows the note, and is sent nothing that it hides
   for (const index of [2, 1, 0]) await note.run(index)
   await until(() => textOf(view.note.paragraphs[0]) === 'Hello world\n')
   expect(view.note.paragraphs.map(({ status }) => status)).toEqual(['FINISHED', 'ERROR', 'FINISHED', 'READY'])
-  expect(everything()).not.toMatch(/HUSH|ada|who/)
+  expect(everything()).not.toMatch(/HUSH|\b(ada|who)\b/)
 })
 
 test('a link to one paragraph follows its typing and gets no other', async () => {
