@@ -22,6 +22,8 @@ const WINDOWS = process.platform === 'win32'
 /** The process that holds a lock touches it this often. One that has not been touched for much longer was left behind. */
 const [TOUCH_MS, ABANDONED_MS] = [1000, 15_000]
 const KEPT_LINES = 12
+/** An older release that has a wheel is better than a newer one that needs a compiler. */
+const INSTALL = '-m pip install --prefer-binary --disable-pip-version-check --no-input --progress-bar=off'.split(' ')
 
 export function cacheFolder(): string {
   const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env
@@ -89,8 +91,7 @@ export async function ensureEnvironment({ name, packages, ...progress }: Environ
       progress.onProgress?.(`Making a Python environment in ${folder}…`)
       await run('Making a Python environment', base, ['-m', 'venv', '--clear', folder], progress)
     }
-    const install = ['-m', 'pip', 'install', '--disable-pip-version-check', '--no-input', '--progress-bar=off']
-    await run(`Installing ${packages.join(', ')}`, python, [...install, ...packages], progress)
+    await run(`Installing ${packages.join(', ')}`, python, [...INSTALL, ...packages], progress)
     fs.writeFileSync(stamp, wanted)
   })
   return python
