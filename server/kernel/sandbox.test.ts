@@ -5,7 +5,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 
 import { storeFile } from '../storage/sqlite'
 import { serverProcess } from '../testing/command-line'
 import { TestClient, textOf } from '../testing/test-client'
-import { PASSWORD, scratchFolder, TestServer } from '../testing/test-server'
+import { accountOf, scratchFolder, TestServer } from '../testing/test-server'
 import { sandboxWorks } from './sandbox'
 
 async function printed(client, code) {
@@ -98,14 +98,12 @@ test.skipIf(!sandboxWorks())(
       await stop('SIGTERM')
       for (const made of [folder, libraries]) rmSync(made, { recursive: true })
     })
-    const session = async (route, name, more) => {
-      const account = { name, email: `${name}@example.org`, password: PASSWORD, ...more }
-      const { headers } = await admin.fetch('POST', `/api/account/${route}`, account)
-      clients.push(new TestClient(admin.origin, { cookie: headers.getSetCookie()[0].split(';')[0] }))
+    const session = async (route, body) => {
+      clients.push(new TestClient(admin.origin, { cookie: await admin.sessionCookie(route, body) }))
       return clients.at(-1)
     }
-    const { url } = await (await session('set-up', 'admin')).ask('user:invite', {})
-    const ada = await session('join', 'ada', { invitation: url.split('/').at(-1) })
+    const { url } = await (await session('set-up', accountOf('admin'))).ask('user:invite', {})
+    const ada = await session('join', { invitation: url.split('/').at(-1), ...accountOf('ada') })
     const isLoaded = `fs.readFileSync('/proc/self/maps', 'utf8').includes(${JSON.stringify(library)})`
     expect(await printed(ada, `${reads(library, other)} + ',' + ${isLoaded}`)).toBe('yes,no,true')
   },

@@ -39,6 +39,13 @@ export class TestClient {
     return this.#socket
   }
 
+  /** Posts to an account route that starts a session. */
+  async sessionCookie(route: string, body: object): Promise<string> {
+    const response = await this.fetch('POST', `/api/account/${route}`, body)
+    if (!response.ok) throw new Error((await response.json()).message)
+    return response.headers.getSetCookie()[0].split(';')[0]
+  }
+
   /** A socket that is turned away, or cut off, counts as unauthorized. */
   attempt(name: string, request: unknown): Promise<Reply<unknown>> {
     const { socket } = this

@@ -8,6 +8,8 @@ import { TestClient } from './test-client'
 
 export const PASSWORD = 'a long enough password'
 
+export const accountOf = (name: string): object => ({ name, email: `${name}@example.org`, password: PASSWORD })
+
 export function scratchFolder(): string {
   return realpathSync(mkdtempSync(path.join(os.tmpdir(), 'gondola-test-')))
 }
@@ -45,20 +47,17 @@ export class TestServer {
     return client
   }
 
-  /** Posts to a route that starts a session, and gives a client with its cookie. */
+  /** A client in the session that the route starts. */
   async session(route: string, body: object, as = this.client()): Promise<TestClient> {
-    const response = await as.fetch('POST', `/api/account/${route}`, body)
-    if (!response.ok) throw new Error((await response.json()).message)
-    return this.client({ cookie: response.headers.getSetCookie()[0].split(';')[0] })
+    return this.client({ cookie: await as.sessionCookie(route, body) })
   }
 
   /** Makes an account by invitation. The admin gets one first. */
   async addUser(name: string): Promise<TestClient> {
-    const account = (who: string): object => ({ name: who, email: `${who}@example.org`, password: PASSWORD })
     if (!this.running.services.accounts.hasPasswords)
-      this.admin = await this.session('set-up', account('admin'), this.admin)
+      this.admin = await this.session('set-up', accountOf('admin'), this.admin)
     const { url } = await this.admin.ask('user:invite', {})
-    return this.session('join', { invitation: url.split('/').at(-1), ...account(name) })
+    return this.session('join', { invitation: url.split('/').at(-1), ...accountOf(name) })
   }
 
   async restart(): Promise<void> {
